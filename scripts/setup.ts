@@ -1,0 +1,72 @@
+import { spawnSync } from 'node:child_process'
+import { existsSync, writeFileSync } from 'node:fs'
+import path from 'node:path'
+import { findElectron } from '../app/cli/electron.ts'
+import { findFolders } from '../app/storage/folders.ts'
+import { CATALOG } from '../models/catalog.ts'
+import { inspect } from '../models/installed.ts'
+import { build, isBuilt } from './build.ts'
+import { installSystemPackages } from './system-packages.ts'
+import { prepareTestElectron } from './test-electron.ts'
+
+const ELECTRON_TIMEOUT_MS = 10 * 60_000
+
+const purpose = process.argv.includes('--tests') ? 'tests' : process.argv.includes('--start') ? 'start' : 'setup'
+process.channel?.unref()
+
+/** An optional step that failed is tried again only by `npm run setup`, so that a start stays quick. */
+function optional(name: string, isDone: boolean, attempt: () => boolean, otherwise?: string): void {
+  const failed = path.join('node_modules', `.antiphon-no-${name}`)
+  if (isDone || (existsSync(failed) && purpose !== 'setup') || attempt()) return
+  writeFileSync(failed, '')
+  if (otherwise) console.error(otherwise)
+}
+
+function buildMicrophoneAddon(): boolean {
+  console.error('Building the microphone addon…')
+  // With the headers beside our own Node, the build needs no download.
+  const home = path.resolve(process.execPath, '../..')
+  const env = existsSync(path.join(home, 'include/node')) ? { ...process.env, npm_config_nodedir: home } : process.env
+  return spawnSync('npm rebuild naudiodon2 --ignore-scripts=false', { shell: true, env }).status === 0
+}
+
+function fetchElectron(): boolean {
+  console.error('Fetching Electron…')
+  return (
+    spawnSync(process.execPath, ['node_modules/electron/install.js'], { timeout: ELECTRON_TIMEOUT_MS }).status === 0
+  )
+}
+
+function fetchStarterModels(): boolean {
+  const missing = CATALOG.filter(({ id, starter }) => starter && !inspect(path.join(findFolders().models, id))).map(
+    ({ id }) => id,
+  )
+  return (
+    missing.length === 0 ||
+    spawnSync(process.execPath, ['bin/antiphon.js', 'models', 'pull', ...missing], { stdio: 'inherit' }).status === 0
+  )
+}
+
+const hasPackages = installSystemPackages(purpose === 'tests')
+optional(
+  'naudiodon2',
+  existsSync('node_modules/naudiodon2/build/Release/naudiodon.node'),
+  buildMicrophoneAddon,
+  'naudiodon2 would not compile, so PvRecorder will record.',
+)
+if (!isBuilt()) {
+  console.error('Building…')
+  await build()
+}
+const hasModels = fetchStarterModels()
+if (purpose === 'tests') await prepareTestElectron()
+else
+  optional(
+    'electron',
+    findElectron('.') !== undefined,
+    fetchElectron,
+    purpose === 'setup' ? 'Electron could not be fetched; the studio will open in a browser.' : undefined,
+  )
+
+// A start goes on regardless: the studio can import a model, and `doctor` names what is missing.
+if (purpose !== 'start' && !(hasModels && (hasPackages || purpose === 'setup'))) process.exitCode = 1
