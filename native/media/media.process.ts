@@ -1,0 +1,21 @@
+import { AV_LOG_QUIET } from 'node-av/constants'
+import { getFFmpegInfo, Log } from 'node-av/lib'
+import type { Job } from '../process/protocol.ts'
+import { serve } from '../process/serve.ts'
+import { decode, type AudioBlock } from './decode.ts'
+
+Log.setLevel(AV_LOG_QUIET)
+
+const service = {
+  version: (): string => getFFmpegInfo().version,
+
+  async decode({ file, sampleRate }: { file: string; sampleRate: number }, job: Job<AudioBlock>): Promise<void> {
+    for await (const block of decode(file, sampleRate)) {
+      await job.emit(block)
+      job.signal.throwIfAborted()
+    }
+  },
+}
+
+export type MediaService = typeof service
+serve(service)

@@ -1,0 +1,71 @@
+import type { Job } from '../process/protocol.ts'
+import { serve } from '../process/serve.ts'
+import type { Input } from './input.ts'
+import { hasPortAudio, openPortAudio } from './portaudio.ts'
+import { defaultDeviceName, deviceNames, openPvRecorder } from './pvrecorder.ts'
+
+/** Bluetooth headsets take up to three seconds to give their first samples. */
+const STALL_MS = 4000
+const PRESENCE_CHECK_MS = 1000
+const MAX_REOPENS = 3
+
+export type MicrophoneEvent = { type: 'audio'; samples: Int16Array; device: string } | { type: 'lost'; device: string }
+
+async function readOrStall(input: Input): Promise<Int16Array> {
+  let timer: NodeJS.Timeout | undefined
+  const stalled = new Promise<never>(
+    (_, reject) => (timer = setTimeout(reject, STALL_MS, new Error('No audio arrives.'))),
+  )
+  return Promise.race([input.read(), stalled]).finally(() => clearTimeout(timer))
+}
+
+/** Returns on cancel, or when the device is gone. */
+async function recordFrom(wanted: string | null, job: Job<MicrophoneEvent>): Promise<void> {
+  let input: Input
+  try {
+    input = openPortAudio(wanted) ?? openPvRecorder(wanted)
+  } catch (error) {
+    const name = wanted ? `"${wanted}"` : 'The default microphone'
+    throw new Error(`${name} would not open. Check that Antiphon may use it and no other program holds it.`, {
+      cause: error,
+    })
+  }
+  let device = wanted ?? 'default'
+  try {
+    device = wanted ?? defaultDeviceName()
+    const listed = deviceNames().includes(device)
+    for (let checked = Date.now(); !job.signal.aborted;) {
+      void job.emit({ type: 'audio', samples: await readOrStall(input), device })
+      if (Date.now() - checked < PRESENCE_CHECK_MS) continue
+      checked = Date.now()
+      // Sound servers move a stream to another device without a word.
+      if (listed && !deviceNames().includes(device)) throw new Error('Unplugged.')
+    }
+  } catch {
+    void job.emit({ type: 'lost', device })
+  } finally {
+    await input.close()
+  }
+}
+
+const service = {
+  devices(): { devices: string[]; backend: string } {
+    return { devices: deviceNames(), backend: hasPortAudio ? 'naudiodon2' : 'PvRecorder' }
+  },
+
+  /** Records until cancelled. A device that is missing or goes away gives way to the default one. */
+  async record({ device }: { device: string | null }, job: Job<MicrophoneEvent>): Promise<void> {
+    if (device !== null) {
+      if (deviceNames().includes(device)) await recordFrom(device, job)
+      else void job.emit({ type: 'lost', device })
+    }
+    for (let reopens = 0; !job.signal.aborted; reopens++) {
+      if (deviceNames().length === 0) throw new Error('No microphone is connected. Plug one in and try again.')
+      if (reopens === MAX_REOPENS) throw new Error('The default microphone gives no audio. Choose another in Settings.')
+      await recordFrom(null, job)
+    }
+  },
+}
+
+export type MicrophoneService = typeof service
+serve(service)

@@ -1,0 +1,115 @@
+import type { Child, Job, Launcher, Reply, Service } from './protocol.ts'
+
+/** A process that ignores a cancel for this long is stuck in native code. */
+const ABORT_GRACE_MS = 5000
+
+type EventOf<Method> = Method extends (input: never, job: Job<infer Event>) => unknown ? Event : never
+
+export interface CallOptions<Event> {
+  signal?: AbortSignal
+  onEvent?(event: Event): unknown
+}
+
+interface Pending {
+  onEvent(event: unknown): Promise<void>
+  settle(outcome: { result: unknown } | Error): void
+}
+
+export class EngineCrash extends Error {}
+
+/** An engine in a process of its own, started on demand. A crash fails its calls; the next call starts afresh. */
+export class Supervised<S extends Service> {
+  readonly name: string
+  readonly #launch: Launcher
+  readonly #idleMs: number | undefined
+  readonly #pending = new Map<number, Pending>()
+  #child: Child | undefined
+  #idleTimer: NodeJS.Timeout | undefined
+  #lastId = 0
+  #closed = false
+
+  /** With `idleMs`, the process ends when unused for that long, and gives its memory back. */
+  constructor(name: string, launch: Launcher, idleMs?: number) {
+    this.name = name
+    this.#launch = launch
+    this.#idleMs = idleMs
+  }
+
+  get pid(): number | undefined {
+    return this.#child?.pid
+  }
+
+  /** Settles only when the engine has really stopped working on the call, also after a cancel. */
+  call<Method extends keyof S & string>(
+    method: Method,
+    input: Parameters<S[Method]>[0],
+    options: CallOptions<EventOf<S[Method]>> = {},
+  ): Promise<Awaited<ReturnType<S[Method]>>> {
+    return new Promise((resolve, reject) => {
+      const { signal } = options
+      signal?.throwIfAborted()
+      if (this.#closed) throw new Error('Antiphon is shutting down.')
+      clearTimeout(this.#idleTimer)
+      const child = (this.#child ??= this.#start())
+      const id = ++this.#lastId
+      let stopped: { reason: unknown; deadline: NodeJS.Timeout } | undefined
+      const stop = (reason: unknown): void => {
+        if (stopped || !this.#pending.has(id)) return
+        stopped = { reason, deadline: setTimeout(() => this.#end(child, 'it stopped answering'), ABORT_GRACE_MS) }
+        child.send({ type: 'abort', id })
+      }
+      const abort = (): void => stop(signal?.reason)
+      signal?.addEventListener('abort', abort)
+      this.#pending.set(id, {
+        onEvent: async (event) => {
+          try {
+            if (!stopped) await options.onEvent?.(event as EventOf<S[Method]>)
+            if (this.#pending.has(id)) child.send({ type: 'handled', id })
+          } catch (error) {
+            stop(error)
+          }
+        },
+        settle: (outcome) => {
+          this.#pending.delete(id)
+          signal?.removeEventListener('abort', abort)
+          clearTimeout(stopped?.deadline)
+          if (stopped) reject(stopped.reason)
+          else if (outcome instanceof Error) reject(outcome)
+          else resolve(outcome.result as Awaited<ReturnType<S[Method]>>)
+          if (this.#idleMs === undefined || this.#pending.size > 0) return
+          this.#idleTimer = setTimeout(() => this.#end(child, 'idle'), this.#idleMs).unref()
+        },
+      })
+      child.send({ type: 'call', id, method, input })
+    })
+  }
+
+  close(): void {
+    this.#closed = true
+    if (this.#child) this.#end(this.#child, 'Antiphon is shutting down')
+  }
+
+  #start(): Child {
+    const child = this.#launch(this.name, {
+      onReply: (reply) => this.#receive(reply),
+      onExit: (cause) => this.#end(child, cause),
+    })
+    return child
+  }
+
+  #receive(reply: Reply): void {
+    const pending = this.#pending.get(reply.id)
+    if (reply.type === 'event') void pending?.onEvent(reply.event)
+    else pending?.settle(reply.type === 'error' ? new Error(reply.message) : reply)
+  }
+
+  #end(child: Child, cause: string): void {
+    if (this.#child !== child) return
+    this.#child = undefined
+    child.kill()
+    const crash = new EngineCrash(
+      `The ${this.name} process ended (${cause}). Try again; if it repeats, run "antiphon doctor".`,
+    )
+    for (const pending of this.#pending.values()) pending.settle(crash)
+  }
+}
