@@ -1,0 +1,32 @@
+import { existsSync } from 'node:fs'
+import { copyFile, readFile, writeFile } from 'node:fs/promises'
+import path from 'node:path'
+import { onnx } from 'ort-schema/protobuf/onnx.js'
+import { foldWeights } from '../onnx/fold-weights.ts'
+import { ortToOnnx } from '../onnx/ort-to-onnx.ts'
+
+/** `tokenizer.bin` is a run of tokens, each behind a length of one or two bytes. */
+export function tokenLines(tokenizer: Buffer): string {
+  const lines: string[] = []
+  for (let at = 0; at < tokenizer.length;) {
+    let length = tokenizer.readUInt8(at++)
+    if (length >= 128) length += (tokenizer.readUInt8(at++) - 1) * 128
+    lines.push(`${tokenizer.toString('base64', at, (at += length))} ${lines.length}\n`)
+  }
+  return lines.join('')
+}
+
+/** The stock files unpack their weights again for every token, which triples the time. */
+export async function prepareMoonshine(raw: string, ready: string): Promise<void> {
+  for (const [from, to] of [
+    ['encoder_model.ort', 'encoder.onnx'],
+    ['decoder_model_merged.ort', 'decoder.onnx'],
+  ] as const) {
+    const model = ortToOnnx(await readFile(path.join(raw, from)))
+    foldWeights(model.graph)
+    await writeFile(path.join(ready, to), onnx.ModelProto.encode(model).finish())
+  }
+  const tokens = path.join(ready, 'tokens.txt')
+  if (existsSync(path.join(raw, 'tokens.txt'))) await copyFile(path.join(raw, 'tokens.txt'), tokens)
+  else await writeFile(tokens, tokenLines(await readFile(path.join(raw, 'tokenizer.bin'))))
+}
