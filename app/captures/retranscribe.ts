@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs'
+import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
+import { conflict, describe } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+import type { Capture } from '../contract/schemas.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import { sealWav } from '../storage/wav.ts'
+import type { Transcription } from '../transcription/transcription.ts'
+import type { Captures } from './captures.ts'
+
+interface Parts {
+  captures: Captures
+  transcription: Transcription
+  settings: SettingsStore
+}
+
+/** The old text stays until the new one is whole, so a failure or a cancel loses nothing. */
+export async function retranscribe(
+  { captures, transcription, settings }: Parts,
+  { id, model = settings.current.recogniser, discardEdits }: { id: string; model?: string; discardEdits?: boolean },
+  signal: AbortSignal,
+): Promise<Capture> {
+  const before = captures.get(id)
+  if (before.text !== before.rawText && !discardEdits) throw conflict(t('captures.edited'))
+  const transcript = await transcription.file(captures.recording(id), { model }, signal)
+  if (captures.get(id).text !== before.text) throw conflict(t('captures.edited'))
+  captures.saveTranscript(id, transcript, transcript.text ? null : t('dictation.noSpeech'))
+  return captures.get(id)
+}
+
+/** Finishes what the last run left unfinished. Only the owner of the data folder may call it. */
+export async function recoverCaptures(
+  { captures, transcription, settings }: Parts,
+  signal: AbortSignal,
+): Promise<void> {
+  const recoverable = captures.unfinished().filter((id) => {
+    const file = captures.audioFile(id)
+    const duration = existsSync(file) ? sealWav(file, SAMPLE_RATE) : 0
+    if (duration > 0) captures.update(id, { status: 'transcribing', duration })
+    else captures.erase(id)
+    return duration > 0
+  })
+  for (const id of recoverable) {
+    try {
+      const transcript = await transcription.file(
+        captures.audioFile(id),
+        { model: settings.current.recogniser },
+        signal,
+      )
+      captures.saveTranscript(id, transcript, t('captures.recovered'))
+    } catch (error) {
+      if (signal.aborted) return
+      captures.update(id, { status: 'failed', notice: describe(error) })
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { InvalidArgumentError, type Command } from 'commander'
+import { parseChord } from '../../contract/chord.ts'
+import type { Client } from '../../contract/contract.ts'
+import { t } from '../../contract/messages.ts'
+import { runningClient, withHost } from '../connect.ts'
+import { interrupted, print, showingDownloads, tell } from '../terminal.ts'
+
+interface Options {
+  hotkey?: string
+  stdout?: boolean
+}
+
+function chordArgument(value: string): string {
+  try {
+    return parseChord(value).join('+')
+  } catch (error) {
+    throw new InvalidArgumentError((error as Error).message)
+  }
+}
+
+/** With no pill to show them, notices go to the terminal. */
+export async function followDictation(client: Client, { hotkey, stdout }: Options): Promise<void> {
+  await showingDownloads(client, async () => {
+    for await (const { type, text } of await client.dictation.attach(
+      { hotkey, paste: !stdout },
+      { signal: interrupted },
+    )) {
+      if (type !== 'text') tell(text)
+      else if (stdout) print(text)
+    }
+  }).catch((error: unknown) => {
+    // Fetch reports a closed connection as a TypeError.
+    if (!interrupted.aborted) throw error instanceof TypeError ? new Error(t('cli.hostStopped')) : error
+  })
+}
+
+async function inRunningApp(): Promise<Client> {
+  const client = await runningClient()
+  if (!client) throw new Error(t('cli.notRunning'))
+  return client
+}
+
+export function addDictationCommands(program: Command): void {
+  program
+    .command('dictate')
+    .description('push-to-talk with no window')
+    .option('--hotkey <chord>', 'DOM key codes joined by +, such as ControlRight+ShiftRight or F9', chordArgument)
+    .option('--stdout', 'print each dictation and paste nothing')
+    .action(async (options: Options) => {
+      const running = await runningClient()
+      if (running) return followDictation(running, options)
+      const { localClient } = await import('../../router.ts')
+      await withHost({}, ({ core }) => followDictation(localClient(core), options))
+    })
+
+  program
+    .command('toggle')
+    .description('start or stop a dictation in the running app')
+    .action(async () => {
+      const { phase, notice } = await (await inRunningApp()).dictation.toggle({})
+      if (phase === 'failed') throw new Error(notice ?? '')
+      tell(t(phase === 'working' ? 'cli.stopped' : 'cli.started'))
+    })
+
+  program
+    .command('cancel')
+    .description('abandon the dictation in the running app')
+    .action(async () => void (await (await inRunningApp()).dictation.cancel()))
+}

@@ -1,0 +1,74 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { InvalidArgumentError, type Command } from 'commander'
+import { hasDisplay } from '../../../native/desktop/desktop.ts'
+import { describe } from '../../contract/errors.ts'
+import { t } from '../../contract/messages.ts'
+import type { Host } from '../../host.ts'
+import { DEFAULT_PORT, findRunningHost, studioLink } from '../../server/address.ts'
+import { findFolders } from '../../storage/folders.ts'
+import { ownerToken } from '../../storage/token.ts'
+import { aborted } from '../../events.ts'
+import { DIST, runningClient, withHost } from '../connect.ts'
+import { findElectron } from '../electron.ts'
+import { interrupted, print, tell, UsageError } from '../terminal.ts'
+import { followDictation } from './dictate.ts'
+
+function parsePort(value: string): number {
+  if (!/^\d+$/.test(value) || Number(value) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.')
+  return Number(value)
+}
+
+async function serve({ core, origin }: Host): Promise<void> {
+  const { localClient } = await import('../../router.ts')
+  tell(t('cli.serving', { origin }))
+  print(studioLink(origin, core.token))
+  // Without a model the studio must still be there, since that is where one is imported.
+  await followDictation(localClient(core), {}).catch((error: unknown) => tell(`antiphon: ${describe(error)}`))
+  await aborted(interrupted)
+}
+
+/** Resolves to whether the window ran and ended as it should. */
+async function runElectron(binary: string): Promise<boolean> {
+  const { ELECTRON_RUN_AS_NODE: _asNode, ...env } = process.env
+  // Chromium refuses to start its sandbox as root.
+  const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : []
+  const child = spawn(binary, [`${DIST}/..`, ...flags], { env, stdio: ['ignore', 'ignore', 'inherit'] })
+  interrupted.addEventListener('abort', () => child.kill())
+  const [status] = await once(child, 'exit').catch(() => [1])
+  return status === 0 || interrupted.aborted
+}
+
+async function openStudio(): Promise<void> {
+  const { data } = findFolders()
+  const origin = await findRunningHost(data)
+  if (origin) {
+    if ((await (await runningClient())?.system.show())?.shown) return
+    tell(t('cli.serving', { origin }))
+    return print(studioLink(origin, ownerToken(data)))
+  }
+  const electron = findElectron(`${DIST}/..`)
+  if (!hasDisplay() && !process.env.WAYLAND_DISPLAY) tell(t('cli.noDisplay'))
+  else if (!electron) tell(t('cli.noElectron'))
+  else if (await runElectron(electron)) return
+  else tell(t('cli.electronFailed'))
+  await withHost({}, serve)
+}
+
+export function addStudioCommands(program: Command): void {
+  program.allowExcessArguments().action(async () => {
+    if (program.args[0] !== undefined) throw new UsageError(t('cli.unknownCommand', { name: program.args[0] }))
+    await openStudio()
+  })
+  // Set after the root, so that its commands do not inherit the leniency.
+  program.hook('preSubcommand', (_, command) =>
+    [command, ...command.commands].forEach((each) => each.allowExcessArguments(false)),
+  )
+  program
+    .command('serve')
+    .description('run without a window, serving the studio and the API')
+    .option('--port <port>', 'port to listen on; 0 picks a free one', parsePort, DEFAULT_PORT)
+    .option('--host <host>', 'address to bind', '127.0.0.1')
+    .option('--data-dir <folder>', 'where the library is kept')
+    .action((options: { port: number; host: string; dataDir?: string }) => withHost(options, serve))
+}

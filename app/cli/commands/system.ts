@@ -1,0 +1,32 @@
+import type { Command } from 'commander'
+import { describe } from '../../contract/errors.ts'
+import { t } from '../../contract/messages.ts'
+import type { Check } from '../../contract/schemas.ts'
+import { findFolders } from '../../storage/folders.ts'
+import { ownerToken } from '../../storage/token.ts'
+import { DIST, withClient } from '../connect.ts'
+import { findElectron } from '../electron.ts'
+import { print, printTable } from '../terminal.ts'
+
+export function addSystemCommands(program: Command): void {
+  program
+    .command('token')
+    .description("print the owner's token, for Authorization: Bearer")
+    .option('--data-dir <folder>', 'where the library is kept')
+    .action(({ dataDir }: { dataDir?: string }) => print(ownerToken(findFolders(dataDir).data)))
+
+  program
+    .command('doctor')
+    .description('show what works on this machine, and how to mend the rest')
+    .option('--json', 'print an array')
+    .action(async ({ json }: { json?: boolean }) => {
+      const checks = await withClient((client) => client.system.doctor()).catch((error: unknown): Check[] => [
+        { name: 'library', status: 'failed', detail: describe(error) },
+      ])
+      const electron = findElectron(`${DIST}/..`)
+      checks.push({ name: 'window', status: electron ? 'ok' : 'warning', detail: electron ?? t('cli.noElectron') })
+      if (json) print(JSON.stringify(checks))
+      else printTable(checks.map(({ status, name, detail }) => [status, name, detail]))
+      if (checks.some(({ status }) => status === 'failed')) process.exitCode = 1
+    })
+}

@@ -1,0 +1,39 @@
+import { Command, CommanderError } from 'commander'
+import manifest from '../../package.json' with { type: 'json' }
+import { describe } from '../contract/errors.ts'
+import { addCaptureCommands } from './commands/captures.ts'
+import { addDictationCommands } from './commands/dictate.ts'
+import { addModelCommands } from './commands/models.ts'
+import { addStudioCommands } from './commands/studio.ts'
+import { addSystemCommands } from './commands/system.ts'
+import { addTranscribeCommand } from './commands/transcribe.ts'
+import { clearProgress, interrupted, tell, UsageError } from './terminal.ts'
+
+const program = new Command('antiphon')
+  .description(manifest.description)
+  .version(manifest.version)
+  .exitOverride()
+  .configureOutput({
+    outputError: (text) => tell(`antiphon: ${describe(new Error(text.replace(/^error: /, '').trim()))} (see --help)`),
+  })
+
+for (const add of [
+  addStudioCommands,
+  addDictationCommands,
+  addTranscribeCommand,
+  addCaptureCommands,
+  addModelCommands,
+  addSystemCommands,
+])
+  add(program)
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
+  else {
+    if (!interrupted.aborted) tell(`antiphon: ${describe(error)}`)
+    process.exitCode = error instanceof UsageError ? 2 : 1
+  }
+}
+clearProgress()

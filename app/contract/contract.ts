@@ -1,0 +1,102 @@
+import { eventIterator, oc, type ContractRouterClient, type HTTPPath } from '@orpc/contract'
+import * as z from 'zod'
+import {
+  AbsolutePath,
+  AppEvent,
+  Capture,
+  Check,
+  Chord,
+  DictationState,
+  Id,
+  Model,
+  Settings,
+  Text,
+  Transcript,
+} from './schemas.ts'
+
+export const API_PREFIX = '/api'
+
+const route = (
+  method: 'GET' | 'POST' | 'PATCH' | 'DELETE',
+  path: HTTPPath,
+  summary: string,
+): ReturnType<typeof oc.route> => oc.route({ method, path, summary })
+const ById = z.object({ id: Id })
+const count = z.coerce.number<number>().int().min(0)
+
+/** Every operation, declared once. IPC, HTTP, the studio's client and the command line derive from this. */
+export const contract = {
+  events: route('GET', '/events', 'The present state, then every change').output(eventIterator(AppEvent)),
+
+  system: {
+    doctor: route('GET', '/doctor', 'What works on this machine').output(z.array(Check)),
+    show: route('POST', '/show', 'Bring up the window, if the host has one').output(z.object({ shown: z.boolean() })),
+    pickFolder: route('POST', '/pick-folder', 'Ask for a folder, if the host has a window').output(
+      z.object({ folder: z.string().nullable() }),
+    ),
+  },
+
+  settings: {
+    get: route('GET', '/settings', 'Read the settings').output(Settings),
+    update: route('PATCH', '/settings', 'Change some settings').input(Settings.partial().strict()).output(Settings),
+  },
+
+  microphones: {
+    list: route('GET', '/microphones', 'Input devices by name').output(z.array(z.string())),
+    meter: route('GET', '/microphones/level', 'Open the chosen microphone and report its level').output(
+      eventIterator(z.object({ level: z.number(), device: z.string() })),
+    ),
+  },
+
+  dictation: {
+    state: route('GET', '/dictation', 'What dictation is doing').output(DictationState),
+    toggle: route('POST', '/dictation/toggle', 'Start or stop a dictation')
+      .input(z.object({ paste: z.boolean().optional() }).optional())
+      .output(DictationState),
+    cancel: route('POST', '/dictation/cancel', 'Abandon the dictation').output(DictationState),
+    attach: route(
+      'POST',
+      '/dictation/attach',
+      'Hear each dictation; while attached, use another chord (null for none) or paste nothing',
+    )
+      .input(z.object({ hotkey: Chord.nullable().optional(), paste: z.boolean().optional() }))
+      .output(eventIterator(z.object({ type: z.enum(['ready', 'text', 'notice']), text: z.string() }))),
+  },
+
+  transcribe: route('POST', '/transcribe', 'Transcribe a file on this machine, with progress')
+    .input(z.object({ path: AbsolutePath, model: Id.optional(), language: Id.optional() }))
+    .output(eventIterator(z.object({ fraction: z.number().nullable(), transcript: Transcript.optional() }))),
+
+  captures: {
+    list: route('GET', '/captures', 'Captures, newest first')
+      .input(z.object({ search: z.string().max(1000).optional(), limit: count.optional(), offset: count.optional() }))
+      .output(z.array(Capture)),
+    get: route('GET', '/captures/{id}', 'One capture').input(ById).output(Capture),
+    peaks: route('GET', '/captures/{id}/peaks', 'Its waveform').input(ById).output(z.array(z.number())),
+    edit: route('PATCH', '/captures/{id}', 'Correct its text')
+      .input(ById.extend({ text: Text }))
+      .output(Capture),
+    transcribe: route('POST', '/captures/{id}/transcribe', 'Transcribe it again')
+      .input(ById.extend({ model: Id.optional(), discardEdits: z.boolean().optional() }))
+      .output(Capture),
+    export: route('POST', '/captures/{id}/export', 'Write it to a .wav, .txt or .json file')
+      .input(ById.extend({ path: AbsolutePath }))
+      .output(z.void()),
+    delete: route('DELETE', '/captures/{id}', 'Delete it; it can be restored for a day').input(ById).output(z.void()),
+    restore: route('POST', '/captures/{id}/restore', 'Undo a delete').input(ById).output(Capture),
+  },
+
+  models: {
+    list: route('GET', '/models', 'The catalog').output(z.array(Model)),
+    pull: route('POST', '/models/{id}/pull', 'Download a model; it goes on if the caller leaves')
+      .input(ById)
+      .output(Model),
+    cancel: route('POST', '/models/{id}/cancel', 'Stop a download and discard it').input(ById).output(z.void()),
+    import: route('POST', '/models/{id}/import', 'Install a model from a folder')
+      .input(ById.extend({ folder: AbsolutePath }))
+      .output(Model),
+    remove: route('DELETE', '/models/{id}', 'Remove a model').input(ById).output(z.void()),
+  },
+}
+
+export type Client = ContractRouterClient<typeof contract>

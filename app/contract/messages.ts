@@ -1,0 +1,8 @@
+import { ENGLISH } from './messages.en.ts'
+
+export type MessageKey = keyof typeof ENGLISH
+
+/** The text for a key, with each `{name}` filled in. */
+export function t(key: MessageKey, values: Record<string, string | number> = {}): string {
+  return ENGLISH[key].replace(/\{(\w+)\}/g, (placeholder, name: string) => String(values[name] ?? placeholder))
+}

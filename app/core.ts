@@ -1,0 +1,105 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { CATALOG } from '../models/catalog.ts'
+import type { DesktopService } from '../native/desktop/desktop.process.ts'
+import type { MediaService } from '../native/media/media.process.ts'
+import type { MicrophoneService } from '../native/microphone/microphone.process.ts'
+import type { Launcher } from '../native/process/protocol.ts'
+import { Supervised } from '../native/process/supervised.ts'
+import type { RecogniserService } from '../native/recognition/recogniser.process.ts'
+import { Captures } from './captures/captures.ts'
+import { recoverCaptures } from './captures/retranscribe.ts'
+import { Dictation } from './dictation/dictation.ts'
+import { Microphones } from './dictation/microphones.ts'
+import { Topic, type Events } from './events.ts'
+import { ModelLibrary } from './models/model-library.ts'
+import { SettingsStore } from './settings/settings.ts'
+import { openDatabase, type Database } from './storage/database.ts'
+import type { Folders } from './storage/folders.ts'
+import { MediaLinks } from './storage/media-links.ts'
+import { ownerToken } from './storage/token.ts'
+import { WarmUp } from './system/warm-up.ts'
+import { Transcription } from './transcription/transcription.ts'
+
+const MEDIA_IDLE_MS = 15_000
+const TIDY_INTERVAL_MS = 60 * 60_000
+const CLIPBOARD_WAIT_MS = 1500
+
+/** What only a host with windows can do. */
+export interface Shell {
+  show(): void
+  pickFolder(): Promise<string | undefined>
+}
+
+export interface CoreOptions {
+  folders: Folders
+  launch: Launcher
+}
+
+/** The whole product without its shell. Making one is cheap: engines start when first called. */
+export class Core {
+  readonly folders: Folders
+  readonly token: string
+  shell: Shell | undefined
+  readonly events: Events = new Topic()
+  readonly database: Database
+  readonly links: MediaLinks
+  readonly engines: {
+    recogniser: Supervised<RecogniserService>
+    microphone: Supervised<MicrophoneService>
+    desktop: Supervised<DesktopService>
+    media: Supervised<MediaService>
+  }
+  readonly settings: SettingsStore
+  readonly models: ModelLibrary
+  readonly captures: Captures
+  readonly transcription: Transcription
+  readonly microphones: Microphones
+  readonly dictation: Dictation
+  readonly warmUp: WarmUp
+  readonly #closing = new AbortController()
+
+  constructor({ folders, launch }: CoreOptions) {
+    this.folders = folders
+    this.token = ownerToken(folders.data)
+    this.database = openDatabase(folders.data)
+    this.links = new MediaLinks(folders.data, this.token)
+    this.engines = {
+      recogniser: new Supervised('recogniser', launch),
+      microphone: new Supervised('microphone', launch),
+      desktop: new Supervised('desktop', launch),
+      media: new Supervised('media', launch, MEDIA_IDLE_MS),
+    }
+    const { events } = this
+    this.settings = new SettingsStore(this.database, events)
+    this.models = new ModelLibrary(folders.models, CATALOG, launch, events)
+    this.captures = new Captures(this.database, this.links, events)
+    this.transcription = new Transcription(this.engines.recogniser, this.engines.media, this.models)
+    this.microphones = new Microphones(this.engines.microphone)
+    this.dictation = new Dictation(this)
+    this.warmUp = new WarmUp(this)
+  }
+
+  /** The standing work, which only the owner of the data folder does. */
+  activate(): void {
+    const { signal } = this.#closing
+    this.warmUp.start(signal)
+    this.captures.eraseDeleted()
+    const tidy = setInterval(() => this.captures.eraseDeleted(), TIDY_INTERVAL_MS)
+    signal.addEventListener('abort', () => clearInterval(tidy))
+    void recoverCaptures(this, signal)
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort()
+    this.dictation.close()
+    const { desktop } = this.engines
+    if (desktop.pid)
+      await Promise.race([
+        desktop.call('settled', undefined).catch(() => {}),
+        sleep(CLIPBOARD_WAIT_MS, null, { ref: false }),
+      ])
+    this.models.close()
+    for (const engine of Object.values(this.engines)) engine.close()
+    this.database.close()
+  }
+}

@@ -1,0 +1,57 @@
+import type { AppEvent } from './contract/schemas.ts'
+
+/** A listener this far behind loses its oldest values, so that it cannot grow our memory. */
+const MAX_BACKLOG = 500
+
+/** Turns a job that reports by callback into a stream. The job is cancelled when its reader leaves. */
+export async function* streamOf<T>(
+  signal: AbortSignal | undefined,
+  run: (emit: (value: T) => void, signal: AbortSignal) => Promise<unknown>,
+): AsyncGenerator<T> {
+  const left = new AbortController()
+  const either = signal ? AbortSignal.any([signal, left.signal]) : left.signal
+  const backlog: T[] = []
+  let wake = (): void => {}
+  let ended = false
+  const job = run((value) => {
+    if (backlog.push(value) > MAX_BACKLOG) backlog.shift()
+    wake()
+  }, either)
+  void job
+    .catch(() => {})
+    .then(() => {
+      ended = true
+      wake()
+    })
+  try {
+    for (;;) {
+      if (backlog.length > 0) yield backlog.shift()!
+      else if (ended) return void (await job)
+      else await new Promise<void>((resolve) => (wake = resolve))
+    }
+  } finally {
+    left.abort()
+  }
+}
+
+export function aborted(signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) =>
+    signal.aborted ? resolve() : signal.addEventListener('abort', () => resolve(), { once: true }),
+  )
+}
+
+export class Topic<T> {
+  readonly #listeners = new Set<(value: T) => void>()
+
+  publish(value: T): void {
+    for (const listener of this.#listeners) listener(value)
+  }
+
+  subscribe(listener: (value: T) => void, signal?: AbortSignal): void {
+    if (signal?.aborted) return
+    this.#listeners.add(listener)
+    signal?.addEventListener('abort', () => this.#listeners.delete(listener), { once: true })
+  }
+}
+
+export type Events = Topic<AppEvent>

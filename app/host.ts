@@ -1,0 +1,64 @@
+import { randomUUID } from 'node:crypto'
+import { isIPv6 } from 'node:net'
+import path from 'node:path'
+import { t } from './contract/messages.ts'
+import { Core, type CoreOptions } from './core.ts'
+import { DEFAULT_PORT, publishAddress, withdrawAddress } from './server/address.ts'
+import { startServer } from './server/server.ts'
+import { claimFolder } from './storage/ownership.ts'
+
+export interface HostOptions extends CoreOptions {
+  dist: string
+  host?: string
+  /** Without one, the usual port is used if it is free, and any other if not. */
+  port?: number
+}
+
+export interface Host {
+  core: Core
+  origin: string
+  close(): Promise<void>
+}
+
+export class FolderInUse extends Error {}
+
+/** What both hosts do: own the data folder, run the core and serve it. */
+export async function startHost({ dist, host = '127.0.0.1', port, ...options }: HostOptions): Promise<Host> {
+  const { data } = options.folders
+  const core = new Core(options)
+  const claim = claimFolder(data)
+  try {
+    if (!claim) throw new FolderInUse(t('host.folderInUse', { folder: data }))
+    const instance = randomUUID()
+    const listen = (at: number): ReturnType<typeof startServer> =>
+      startServer(core, { host, port: at, instance, studio: path.join(dist, 'studio') })
+    const server = await listen(port ?? DEFAULT_PORT).catch((error: NodeJS.ErrnoException) => {
+      if (port === undefined && error.code === 'EADDRINUSE') return listen(0)
+      throw new Error(
+        t(error.code === 'EADDRINUSE' ? 'host.portInUse' : 'host.cannotListen', {
+          host,
+          port: port ?? DEFAULT_PORT,
+          cause: error.code ?? '',
+        }),
+      )
+    })
+    const name = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host
+    const origin = `http://${name}:${server.port}`
+    core.activate()
+    await publishAddress(data, { origin, instance })
+    return {
+      core,
+      origin,
+      async close() {
+        await withdrawAddress(data)
+        server.close()
+        await core.close()
+        claim.release()
+      },
+    }
+  } catch (error) {
+    await core.close()
+    claim?.release()
+    throw error
+  }
+}

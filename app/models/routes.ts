@@ -1,0 +1,22 @@
+import { DEFAULT_RECOGNISER } from '../../models/catalog.ts'
+import { api } from '../implement.ts'
+
+export const modelRoutes = api.models.router({
+  list: api.models.list.handler(({ context: { core } }) => core.models.list()),
+  pull: api.models.pull.handler(async ({ input, context: { core } }) => {
+    await core.models.pull(input.id)
+    return core.models.get(input.id)
+  }),
+  cancel: api.models.cancel.handler(({ input, context: { core } }) => core.models.cancel(input.id)),
+  import: api.models.import.handler(async ({ input, context: { core } }) => {
+    await core.models.import(input.id, input.folder)
+    return core.models.get(input.id)
+  }),
+  remove: api.models.remove.handler(async ({ input, context: { core } }) => {
+    const { id } = core.models.entry(input.id)
+    await core.models.remove(id)
+    if (core.settings.current.recogniser !== id) return
+    const other = core.models.list().find(({ kind, installed }) => kind === 'recogniser' && installed)
+    core.settings.update({ recogniser: other?.id ?? DEFAULT_RECOGNISER })
+  }),
+})

@@ -1,0 +1,97 @@
+import { once } from 'node:events'
+import type { Server } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { createAdaptorServer } from '@hono/node-server'
+import { serveStatic } from '@hono/node-server/serve-static'
+import { OpenAPIGenerator } from '@orpc/openapi'
+import { OpenAPIHandler } from '@orpc/openapi/fetch'
+import { ZodToJsonSchemaConverter } from '@orpc/zod/zod4'
+import { Hono } from 'hono'
+import { bodyLimit } from 'hono/body-limit'
+import { secureHeaders } from 'hono/secure-headers'
+import manifest from '../../package.json' with { type: 'json' }
+import { API_PREFIX, contract } from '../contract/contract.ts'
+import { t } from '../contract/messages.ts'
+import type { Core } from '../core.ts'
+import { router } from '../router.ts'
+import { MEDIA_PREFIX } from '../storage/media-links.ts'
+import { INSTANCE_HEADER } from './address.ts'
+import { checkHostAndOrigin, comesFromThisMachine, refuse, requireToken, type Env } from './guards.ts'
+
+const MAX_BODY_MEGABYTES = 16
+
+export interface ServerOptions {
+  host: string
+  port: number
+  /** The folder of the built studio. */
+  studio: string
+  instance: string
+}
+
+function createApp(core: Core, { host, studio, instance }: ServerOptions): Hono<Env> {
+  const app = new Hono<Env>()
+  const api = new OpenAPIHandler(router)
+  const self = ["'self'"]
+  const none = ["'none'"]
+  app.use(checkHostAndOrigin(host))
+  app.use(
+    secureHeaders({
+      strictTransportSecurity: false,
+      contentSecurityPolicy: {
+        defaultSrc: self,
+        objectSrc: none,
+        baseUri: none,
+        formAction: none,
+        frameAncestors: none,
+      },
+    }),
+  )
+  app.get('/health', (context) => context.json({ status: 'healthy' }, 200, { [INSTANCE_HEADER]: instance }))
+  app.use(requireToken(core.token, comesFromThisMachine))
+
+  const tooLarge = t('server.tooLarge', { megabytes: MAX_BODY_MEGABYTES })
+  app.use(`${API_PREFIX}/*`, requireToken(core.token))
+  app.use(
+    `${API_PREFIX}/*`,
+    bodyLimit({
+      maxSize: MAX_BODY_MEGABYTES * 1e6,
+      onError: (context) => refuse(context, 413, 'PAYLOAD_TOO_LARGE', tooLarge),
+    }),
+  )
+  app.get(`${API_PREFIX}/openapi.json`, async (context) => {
+    const generator = new OpenAPIGenerator({ schemaConverters: [new ZodToJsonSchemaConverter()] })
+    const document = await generator.generate(contract, {
+      info: { title: manifest.productName, version: manifest.version },
+      servers: [{ url: API_PREFIX }],
+      security: [{ owner: [] }],
+      components: { securitySchemes: { owner: { type: 'http', scheme: 'bearer' } } },
+    })
+    return context.json(document as object)
+  })
+  app.use(`${API_PREFIX}/*`, async (context, next) => {
+    const { response } = await api.handle(context.req.raw, { prefix: API_PREFIX, context: { core } })
+    return response ?? next()
+  })
+
+  app.get(`${MEDIA_PREFIX}/:folder/:name`, async (context, next) => {
+    const { folder, name } = context.req.param()
+    if (!core.links.verify(folder, name, context.req.query('key') ?? ''))
+      return refuse(context, 403, 'FORBIDDEN', t('server.badLink'))
+    return serveStatic({ path: core.links.file(folder, name) })(context, next)
+  })
+  app.get('*', serveStatic({ root: studio }))
+  app.notFound((context) => refuse(context, 404, 'NOT_FOUND', t('server.noRoute')))
+  return app
+}
+
+export async function startServer(core: Core, options: ServerOptions): Promise<{ port: number; close(): void }> {
+  const server = createAdaptorServer({ fetch: createApp(core, options).fetch, overrideGlobalObjects: false }) as Server
+  await once(server.listen(options.port, options.host), 'listening')
+  return {
+    port: (server.address() as AddressInfo).port,
+    close() {
+      server.close()
+      server.closeAllConnections()
+    },
+  }
+}

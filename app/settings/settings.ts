@@ -1,0 +1,32 @@
+import { DEFAULT_SETTINGS, Settings } from '../contract/schemas.ts'
+import type { Events } from '../events.ts'
+import type { Database } from '../storage/database.ts'
+
+export class SettingsStore {
+  #current: Settings
+  readonly #database: Database
+  readonly #events: Events
+
+  constructor(database: Database, events: Events) {
+    this.#database = database
+    this.#events = events
+    const rows = database.prepare('SELECT key, value FROM settings').all() as { key: string; value: string }[]
+    this.#current = Settings.parse({
+      ...DEFAULT_SETTINGS,
+      ...Object.fromEntries(rows.map(({ key, value }) => [key, JSON.parse(value)])),
+    })
+  }
+
+  get current(): Settings {
+    return this.#current
+  }
+
+  update(changes: Partial<Settings>): Settings {
+    const entries = Object.entries(changes).filter(([, value]) => value !== undefined)
+    const save = this.#database.prepare('INSERT OR REPLACE INTO settings (key, value) VALUES (?, ?)')
+    this.#database.transaction(() => entries.forEach(([key, value]) => save.run(key, JSON.stringify(value))))()
+    this.#current = { ...this.#current, ...Object.fromEntries(entries) }
+    this.#events.publish({ type: 'settings', settings: this.#current })
+    return this.#current
+  }
+}

@@ -1,0 +1,48 @@
+import path from 'node:path'
+import Sqlite from 'better-sqlite3'
+import { MIGRATIONS } from './migrations.ts'
+
+export type Database = Sqlite.Database
+
+const BUSY_MS = 10_000
+
+function formatOf(database: Database): number {
+  return (database.prepare('PRAGMA user_version').get() as { user_version: number }).user_version
+}
+
+/** Changing the journal does not wait for a busy database as other statements do. */
+function enableWriteAheadLog(database: Database): void {
+  for (const deadline = Date.now() + BUSY_MS; ; Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10)) {
+    try {
+      return void database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON')
+    } catch (error) {
+      if ((error as { code?: string }).code !== 'SQLITE_BUSY' || Date.now() > deadline) throw error
+    }
+  }
+}
+
+export function openDatabase(folder: string, migrations = MIGRATIONS): Database {
+  const file = path.join(folder, 'library.db')
+  const database = new Sqlite(file, { timeout: BUSY_MS })
+  try {
+    if (formatOf(database) > migrations.length) throw new Error('it was written by a newer Antiphon; update this one')
+    enableWriteAheadLog(database)
+    if (formatOf(database) < migrations.length) {
+      // The format is read again inside the lock, since another process may have got there first.
+      const migrate = database.transaction(() => {
+        for (const migration of migrations.slice(formatOf(database))) database.exec(migration)
+        database.exec(`PRAGMA user_version = ${migrations.length}`)
+      })
+      migrate.immediate()
+    }
+    return database
+  } catch (error) {
+    database.close()
+    throw new Error(`The library ${file} would not open: ${(error as Error).message}.`, { cause: error })
+  }
+}
+
+/** Every word of the user's search as a prefix, quoted so that none of it is query syntax. */
+export function searchQuery(search: string): string {
+  return (search.match(/[\p{L}\p{N}\p{M}]+/gu) ?? ['']).map((word) => `"${word}"*`).join(' ')
+}

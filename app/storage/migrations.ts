@@ -1,0 +1,34 @@
+/** Entry n takes a library from format n to n + 1. Once released, an entry is never edited. */
+export const MIGRATIONS: string[] = [
+  `
+  CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
+
+  CREATE TABLE captures (
+    seq INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    createdAt TEXT NOT NULL,
+    deletedAt TEXT,
+    status TEXT NOT NULL,
+    text TEXT NOT NULL DEFAULT '',
+    rawText TEXT NOT NULL DEFAULT '',
+    segments TEXT NOT NULL DEFAULT '[]',
+    duration REAL NOT NULL DEFAULT 0,
+    model TEXT,
+    language TEXT,
+    app TEXT,
+    notice TEXT
+  ) STRICT;
+  ${searchIndex('captures')}
+  `,
+]
+
+/** Part of released migrations: a different index is a new function. */
+function searchIndex(table: string): string {
+  const add = `INSERT INTO ${table}_search (rowid, text) VALUES (new.seq, new.text);`
+  const drop = `INSERT INTO ${table}_search (${table}_search, rowid, text) VALUES ('delete', old.seq, old.text);`
+  return `
+    CREATE VIRTUAL TABLE ${table}_search USING fts5 (text, content = ${table}, content_rowid = seq, tokenize = 'unicode61 remove_diacritics 2');
+    CREATE TRIGGER ${table}_added AFTER INSERT ON ${table} BEGIN ${add} END;
+    CREATE TRIGGER ${table}_removed AFTER DELETE ON ${table} BEGIN ${drop} END;
+    CREATE TRIGGER ${table}_edited AFTER UPDATE OF text ON ${table} BEGIN ${drop} ${add} END;`
+}

@@ -1,0 +1,18 @@
+import path from 'node:path'
+import Sqlite from 'better-sqlite3'
+
+/**
+ * Claims the data folder, or gives nothing if another process has it. SQLite's lock is the
+ * system's own, so a crash frees it at once.
+ */
+export function claimFolder(folder: string): { release(): void } | undefined {
+  const lock = new Sqlite(path.join(folder, 'owner.lock'), { timeout: 200 })
+  try {
+    lock.exec('BEGIN EXCLUSIVE')
+    return { release: () => void lock.close() }
+  } catch (error) {
+    lock.close()
+    if ((error as { code?: string }).code === 'SQLITE_BUSY') return undefined
+    throw error
+  }
+}

@@ -1,0 +1,25 @@
+import { aborted, streamOf } from '../events.ts'
+import { api } from '../implement.ts'
+import { runChecks } from './doctor.ts'
+
+export const eventsRoute = api.events.handler(({ context: { core }, signal }) =>
+  streamOf(signal, (emit, stop) => {
+    emit({ type: 'settings', settings: core.settings.current })
+    emit({ type: 'models', models: core.models.list() })
+    emit({ type: 'readiness', readiness: core.warmUp.readiness })
+    emit({ type: 'dictation', state: core.dictation.state })
+    core.events.subscribe(emit, stop)
+    return aborted(stop)
+  }),
+)
+
+export const systemRoutes = api.system.router({
+  doctor: api.system.doctor.handler(({ context: { core } }) => runChecks(core)),
+  show: api.system.show.handler(({ context: { core } }) => {
+    core.shell?.show()
+    return { shown: core.shell !== undefined }
+  }),
+  pickFolder: api.system.pickFolder.handler(async ({ context: { core } }) => ({
+    folder: (await core.shell?.pickFolder()) ?? null,
+  })),
+})

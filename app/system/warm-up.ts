@@ -1,0 +1,81 @@
+import { describe } from '../contract/errors.ts'
+import type { Readiness } from '../contract/schemas.ts'
+import type { Dictation } from '../dictation/dictation.ts'
+import type { Microphones } from '../dictation/microphones.ts'
+import type { Events } from '../events.ts'
+import type { ModelLibrary } from '../models/model-library.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import type { Transcription } from '../transcription/transcription.ts'
+
+type Part = 'recogniser' | 'keys'
+
+interface Parts {
+  dictation: Dictation
+  microphones: Microphones
+  transcription: Transcription
+  models: ModelLibrary
+  settings: SettingsStore
+  events: Events
+}
+
+/** Keeps dictation ready for the next key press, and says whether it is. */
+export class WarmUp {
+  readonly #parts: Parts
+  /** Absent while loading; then null, or what is wrong. */
+  readonly #problems = new Map<Part, string | null>()
+  #model: string | undefined
+
+  constructor(parts: Parts) {
+    this.#parts = parts
+  }
+
+  get readiness(): Readiness {
+    const stateOf = (part: Part): Readiness[Part] =>
+      !this.#problems.has(part) ? 'loading' : this.#problems.get(part) ? 'failed' : 'ready'
+    return {
+      recogniser: stateOf('recogniser'),
+      keys: stateOf('keys'),
+      problem: this.#problems.get('recogniser') ?? this.#problems.get('keys') ?? null,
+    }
+  }
+
+  /** Resolves once nothing is loading any more, whether it went well or not. */
+  settled(signal: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const check = (): void => void ((this.#problems.size === 2 || signal.aborted) && resolve())
+      this.#parts.events.subscribe(check, signal)
+      signal.addEventListener('abort', check)
+      check()
+    })
+  }
+
+  start(signal: AbortSignal): void {
+    const { dictation, microphones, models, settings, events } = this.#parts
+    // Keys count as ready only with the microphone's process up, or the first word would wait for it.
+    void microphones
+      .devices()
+      .catch(() => {})
+      .then(() => dictation.keyboard.listen(signal, (problem) => this.#report('keys', problem)))
+    this.#loadModel()
+    events.subscribe(({ type }) => {
+      const { recogniser } = settings.current
+      const hasArrived = type === 'models' && this.#problems.get('recogniser') && models.isInstalled(recogniser)
+      if (hasArrived || (type === 'settings' && recogniser !== this.#model)) this.#loadModel()
+    }, signal)
+  }
+
+  #loadModel(): void {
+    const model = (this.#model = this.#parts.settings.current.recogniser)
+    this.#report('recogniser', undefined)
+    void this.#parts.transcription
+      .warm(model)
+      .then(() => null, describe)
+      .then((problem) => model === this.#model && this.#report('recogniser', problem))
+  }
+
+  #report(part: Part, problem: string | null | undefined): void {
+    if (problem === undefined) this.#problems.delete(part)
+    else this.#problems.set(part, problem)
+    this.#parts.events.publish({ type: 'readiness', readiness: this.readiness })
+  }
+}

@@ -1,0 +1,41 @@
+interface Turn {
+  urgent: boolean
+  interrupt: AbortController
+  start(): void
+}
+
+/** Lets one job run at a time. An urgent job interrupts an ordinary one, which then starts over. */
+export class Turns {
+  readonly #waiting: Turn[] = []
+  #running: Turn | undefined
+
+  async take<T>(urgent: boolean, signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    for (;;) {
+      const interrupt = new AbortController()
+      await new Promise<void>((start) => {
+        this.#waiting.push({ urgent, interrupt, start })
+        if (urgent && this.#running?.urgent === false) this.#running.interrupt.abort()
+        this.#next()
+      })
+      try {
+        signal.throwIfAborted()
+        return await work(AbortSignal.any([signal, interrupt.signal]))
+      } catch (error) {
+        if (signal.aborted || !interrupt.signal.aborted) throw error
+      } finally {
+        this.#running = undefined
+        this.#next()
+      }
+    }
+  }
+
+  #next(): void {
+    if (this.#running) return
+    const index = Math.max(
+      0,
+      this.#waiting.findIndex(({ urgent }) => urgent),
+    )
+    ;[this.#running] = this.#waiting.splice(index, 1)
+    this.#running?.start()
+  }
+}
