@@ -1,0 +1,52 @@
+import path from 'node:path'
+import { app, dialog } from 'electron'
+import { describe } from '../app/contract/errors.ts'
+import { httpClient } from '../app/contract/http-client.ts'
+import { FolderInUse, startHost } from '../app/host.ts'
+import { findRunningHost } from '../app/server/address.ts'
+import { findFolders } from '../app/storage/folders.ts'
+import { ownerToken } from '../app/storage/token.ts'
+import { openIpcDoor } from './ipc.ts'
+import { createPill } from './pill.ts'
+import { createTray } from './tray.ts'
+import { utilityLauncher } from './utility-launcher.ts'
+import { studioWindow } from './windows.ts'
+
+const folders = findFolders()
+const dist = path.join(app.getAppPath(), 'dist')
+app.setPath('userData', path.join(folders.data, 'shell'))
+
+async function run(): Promise<void> {
+  await app.whenReady()
+  const host = await startHost({ folders, dist, launch: utilityLauncher(dist) })
+  const pages = { origin: host.origin, dist }
+  const showWindow = studioWindow(pages)
+  host.core.shell = {
+    show: showWindow,
+    pickFolder: async () => (await dialog.showOpenDialog({ properties: ['openDirectory'] })).filePaths[0],
+  }
+  openIpcDoor(host)
+  createPill(pages, host.core.events)
+  createTray(dist, host.core, showWindow)
+  showWindow()
+
+  app.on('activate', showWindow)
+  // Dictation goes on from the tray.
+  app.on('window-all-closed', () => {})
+  app.once('will-quit', (event) => {
+    event.preventDefault()
+    void host.close().finally(() => app.exit())
+  })
+}
+
+/** A second launch brings up the first one's window. */
+async function showRunningApp(): Promise<boolean> {
+  const origin = await findRunningHost(folders.data)
+  return origin !== undefined && (await httpClient(origin, ownerToken(folders.data)).system.show()).shown
+}
+
+run().catch(async (error: unknown) => {
+  if (error instanceof FolderInUse && (await showRunningApp())) return app.exit()
+  dialog.showErrorBox(app.name, describe(error))
+  app.exit(1)
+})

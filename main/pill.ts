@@ -1,0 +1,45 @@
+import { screen } from 'electron'
+import type { Events } from '../app/events.ts'
+import { openWindow, type Pages } from './windows.ts'
+
+const WIDTH = 440
+const HEIGHT = 64
+const MARGIN = 28
+const WINDOW_TYPES: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: 'panel',
+  linux: 'notification',
+  win32: 'toolbar',
+}
+
+/** Shows dictation above every other window, without ever taking the focus or a click. */
+export function createPill(pages: Pages, events: Events): void {
+  const pill = openWindow(pages, 'pill.html', {
+    width: WIDTH,
+    height: HEIGHT,
+    type: WINDOW_TYPES[process.platform],
+    focusable: false,
+    frame: false,
+    transparent: true,
+    hasShadow: false,
+    resizable: false,
+    skipTaskbar: true,
+    webPreferences: { backgroundThrottling: false },
+  })
+  pill.setIgnoreMouseEvents(true)
+  pill.setVisibleOnAllWorkspaces(true, { visibleOnFullScreen: true, skipTransformProcessType: true })
+
+  events.subscribe((event) => {
+    if (event.type !== 'dictation' || pill.isDestroyed()) return
+    if (event.state.phase === 'idle') return pill.hide()
+    if (pill.isVisible()) return
+    const { x, y, width, height } = screen.getDisplayNearestPoint(screen.getCursorScreenPoint()).workArea
+    pill.setBounds({
+      x: Math.round(x + (width - WIDTH) / 2),
+      y: y + height - HEIGHT - MARGIN,
+      width: WIDTH,
+      height: HEIGHT,
+    })
+    pill.showInactive()
+    pill.setAlwaysOnTop(true, 'screen-saver')
+  })
+}

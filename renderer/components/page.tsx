@@ -1,0 +1,57 @@
+import type { LucideIcon } from 'lucide-react'
+import type { ReactNode } from 'react'
+
+export function Page({
+  title,
+  actions,
+  children,
+}: {
+  title: string
+  actions?: ReactNode
+  children: ReactNode
+}): ReactNode {
+  return (
+    <main className="page">
+      <header className="page-header">
+        <h1>{title}</h1>
+        {actions}
+      </header>
+      {children}
+    </main>
+  )
+}
+
+export function Column({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="scroll">
+      <div className="column">{children}</div>
+    </div>
+  )
+}
+
+export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <section className="stack" aria-label={title}>
+      <h2>{title}</h2>
+      <div className="card">{children}</div>
+    </section>
+  )
+}
+
+export function Empty({
+  icon: Icon,
+  title,
+  children,
+}: {
+  icon: LucideIcon
+  title: string
+  children: ReactNode
+}): ReactNode {
+  return (
+    <div className="empty">
+      <Icon />
+      <h2>{title}</h2>
+      {children}
+    </div>
+  )
+}

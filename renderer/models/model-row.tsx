@@ -1,0 +1,120 @@
+import { Download, Trash2 } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { size } from '../../app/contract/format.ts'
+import { t } from '../../app/contract/messages.ts'
+import type { Model } from '../../app/contract/schemas.ts'
+import { Button } from '../components/button.tsx'
+import { languageName } from '../components/language.ts'
+import { Progress } from '../components/progress.tsx'
+import { client, isDesktop } from '../state/client.ts'
+import { attempt, useStore } from '../state/store.ts'
+
+const NAMED_LANGUAGES = 4
+
+/** A failed install is shown on its row, from the core's state, wherever it was started. */
+function install(started: Promise<unknown>): void {
+  attempt(
+    started.catch((error: { code?: string }) =>
+      error.code === 'BAD_REQUEST' || !error.code ? Promise.reject(error) : undefined,
+    ),
+  )
+}
+
+function ImportForm({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+  const [folder, setFolder] = useState('')
+  return (
+    <form
+      className="row"
+      onSubmit={(event) => {
+        event.preventDefault()
+        install(client.models.import({ id, folder: folder.trim() }).then(onClose))
+      }}
+    >
+      <input
+        className="field grow"
+        autoFocus
+        required
+        aria-label={t('models.folder')}
+        placeholder={t('models.folder')}
+        value={folder}
+        onChange={({ target }) => setFolder(target.value)}
+      />
+      {isDesktop && (
+        <Button
+          onClick={() => attempt(client.system.pickFolder().then((picked) => setFolder(picked.folder ?? folder)))}
+        >
+          {t('models.browse')}
+        </Button>
+      )}
+      <Button onClick={onClose}>{t('action.cancel')}</Button>
+      <Button tone="primary" type="submit">
+        {t('models.importNow')}
+      </Button>
+    </form>
+  )
+}
+
+export function ModelRow({ model }: { model: Model }): ReactNode {
+  const { id, name, installed, progress, languages } = model
+  const isInUse = useStore((state) => state.live.settings.recogniser === id)
+  const [asking, setAsking] = useState<'folder' | 'removal'>()
+  const close = (): void => setAsking(undefined)
+  const spoken =
+    languages.length > NAMED_LANGUAGES
+      ? t('models.languages', { count: languages.length })
+      : languages.map(languageName).join(', ')
+
+  return (
+    <div className="stack" role="group" aria-label={name}>
+      <div className="row">
+        <div className="grow">
+          <div className="row">
+            <h3>{name}</h3>
+            {installed && (
+              <span className="badge" data-tone={isInUse ? 'accent' : undefined}>
+                {t(isInUse ? 'models.inUse' : 'models.installed')}
+              </span>
+            )}
+          </div>
+          <p>{model.description}</p>
+          <p className="muted">{[spoken, size(model.bytes), model.licence].filter(Boolean).join(' · ')}</p>
+        </div>
+        {progress && <Button onClick={() => attempt(client.models.cancel({ id }))}>{t('action.cancel')}</Button>}
+        {!progress && !installed && !asking && (
+          <>
+            <Button tone="quiet" onClick={() => setAsking('folder')}>
+              {t('models.import')}
+            </Button>
+            <Button icon={Download} onClick={() => install(client.models.pull({ id }))}>
+              {t('models.download')}
+            </Button>
+          </>
+        )}
+        {installed && model.kind === 'recogniser' && !isInUse && (
+          <Button onClick={() => attempt(client.settings.update({ recogniser: id }))}>{t('models.use')}</Button>
+        )}
+        {installed && !asking && (
+          <Button tone="quiet" icon={Trash2} label={t('models.remove')} onClick={() => setAsking('removal')} />
+        )}
+      </div>
+      {progress && <Progress label={t(`models.${progress.stage}`)} fraction={progress.fraction} />}
+      {model.error && (
+        <p className="error" role="alert">
+          {model.error}
+        </p>
+      )}
+      {asking === 'folder' && <ImportForm id={id} onClose={close} />}
+      {asking === 'removal' && (
+        <div className="row">
+          <p className="grow">{t('models.removeSure', { name })}</p>
+          <Button autoFocus onClick={close}>
+            {t('action.cancel')}
+          </Button>
+          <Button tone="danger" onClick={() => attempt(client.models.remove({ id }).then(close))}>
+            {t('models.remove')}
+          </Button>
+        </div>
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,79 @@
+import { Command } from 'cmdk'
+import { FileText, Mic, SunMoon, type LucideIcon } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { t } from '../../app/contract/messages.ts'
+import { Settings } from '../../app/contract/schemas.ts'
+import { toggleRecording } from '../captures/record-button.tsx'
+import { client } from '../state/client.ts'
+import { queries } from '../state/queries.ts'
+import { attempt, show, useStore } from '../state/store.ts'
+import { WORKSPACES } from './workspaces.ts'
+
+interface Entry {
+  id?: string
+  label: string
+  icon: LucideIcon
+  run(): void
+}
+
+const close = (): void => show({ isPaletteOpen: false })
+const openModal = (dialog: HTMLDialogElement | null): void => dialog?.showModal()
+
+export function Palette(): ReactNode {
+  const [search, setSearch] = useState('')
+  const isListening = useStore((state) => state.live.dictation.phase === 'listening')
+  const { currentData: captures = [] } = queries.useCapturesQuery({ search, limit: 5 }, { skip: !search.trim() })
+  const commands: Entry[] = [
+    ...WORKSPACES.map(({ id, icon }) => ({
+      label: t('shell.goTo', { name: t(`${id}.title`) }),
+      icon,
+      run: () => show({ workspace: id }),
+    })),
+    { label: t(isListening ? 'dictation.stop' : 'dictation.record'), icon: Mic, run: toggleRecording },
+    ...Settings.shape.theme.options.map((theme) => ({
+      label: t('shell.useTheme', { name: t(`theme.${theme}`) }),
+      icon: SunMoon,
+      run: () => attempt(client.settings.update({ theme })),
+    })),
+  ]
+  const words = search.toLowerCase().split(/\s+/)
+  const entries: Entry[] = [
+    ...commands.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word))),
+    ...captures.map(({ id, text }) => ({
+      id,
+      label: text,
+      icon: FileText,
+      run: () => show({ workspace: 'captures', captureSearch: search, captureId: id }),
+    })),
+  ]
+
+  return (
+    <dialog
+      ref={openModal}
+      className="palette"
+      aria-label={t('shell.commands')}
+      onClose={close}
+      onClick={({ target, currentTarget }) => target === currentTarget && close()}
+    >
+      <Command label={t('shell.commands')} shouldFilter={false} loop>
+        <Command.Input value={search} onValueChange={setSearch} placeholder={t('shell.commandsHint')} />
+        <Command.List>
+          <Command.Empty className="muted">{t('shell.noCommands')}</Command.Empty>
+          {entries.map((entry) => (
+            <Command.Item
+              key={entry.id ?? entry.label}
+              value={entry.id ?? entry.label}
+              onSelect={() => {
+                close()
+                entry.run()
+              }}
+            >
+              <entry.icon />
+              <span>{entry.label}</span>
+            </Command.Item>
+          ))}
+        </Command.List>
+      </Command>
+    </dialog>
+  )
+}

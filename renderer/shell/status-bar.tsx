@@ -1,0 +1,65 @@
+import { CircleAlert, LoaderCircle, X } from 'lucide-react'
+import { useEffect, type ReactNode } from 'react'
+import { t } from '../../app/contract/messages.ts'
+import { Button } from '../components/button.tsx'
+import { Chord } from '../components/chord.tsx'
+import { DictationStatus } from '../components/dictation-status.tsx'
+import { attempt, show, store, useStore } from '../state/store.ts'
+
+const PLAIN_NOTICE_MS = 4000
+
+export function undoLast(): void {
+  const undo = store.getState().view.notice?.undo
+  if (!undo) return
+  show({ notice: null })
+  attempt(undo())
+}
+
+function Readiness(): ReactNode {
+  const connection = useStore((state) => state.live.connection)
+  const { recogniser, keys, problem } = useStore((state) => state.live.readiness)
+  const hotkey = useStore((state) => state.live.settings.hotkey)
+  const trouble = connection === 'offline' ? t('shell.offline') : problem
+  if (trouble) {
+    return (
+      <p className="row grow muted">
+        <CircleAlert /> {trouble}
+      </p>
+    )
+  }
+  if (recogniser === 'loading' || keys === 'loading') {
+    return (
+      <p className="row grow muted">
+        <LoaderCircle className="spin" /> {t(connection === 'open' ? 'dictation.loading' : 'shell.connecting')}
+      </p>
+    )
+  }
+  return (
+    <p className="row wrap grow muted">
+      {t('dictation.hold')} <Chord chord={hotkey} /> {t('dictation.toSpeak')}
+    </p>
+  )
+}
+
+/** Notices have their own place here, so that nothing floats over content. */
+export function StatusBar(): ReactNode {
+  const notice = useStore((state) => state.view.notice)
+  const isDictating = useStore((state) => state.live.dictation.phase !== 'idle')
+
+  useEffect(() => {
+    if (!notice || notice.isError || notice.undo) return undefined
+    const timer = setTimeout(() => show({ notice: null }), PLAIN_NOTICE_MS)
+    return () => clearTimeout(timer)
+  }, [notice])
+
+  return (
+    <footer className="status-bar">
+      {isDictating ? <DictationStatus /> : <Readiness />}
+      <div className="row notice" role="status">
+        {notice && <p className={notice.isError ? 'error' : undefined}>{notice.text}</p>}
+        {notice?.undo && <Button onClick={undoLast}>{t('action.undo')}</Button>}
+        {notice && <Button tone="quiet" icon={X} label={t('action.dismiss')} onClick={() => show({ notice: null })} />}
+      </div>
+    </footer>
+  )
+}

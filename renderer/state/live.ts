@@ -1,0 +1,52 @@
+import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
+import {
+  DEFAULT_SETTINGS,
+  IDLE,
+  type AppEvent,
+  type DictationState,
+  type Model,
+  type Readiness,
+  type Settings,
+} from '../../app/contract/schemas.ts'
+
+interface Live {
+  connection: 'connecting' | 'open' | 'offline' | 'locked'
+  settings: Settings
+  models: Model[]
+  readiness: Readiness
+  dictation: DictationState
+  /** The microphone's last few levels, oldest first. */
+  levels: number[]
+}
+
+const initialState: Live = {
+  connection: 'connecting',
+  settings: DEFAULT_SETTINGS,
+  models: [],
+  readiness: { recogniser: 'loading', keys: 'loading', problem: null },
+  dictation: IDLE,
+  levels: [0, 0, 0, 0, 0, 0, 0],
+}
+
+/** A mirror of the core's state. Only the core's events change it. */
+export const live = createSlice({
+  name: 'live',
+  initialState,
+  reducers: {
+    received(state, { payload: event }: PayloadAction<AppEvent>) {
+      state.connection = 'open'
+      if (event.type === 'settings') state.settings = event.settings
+      else if (event.type === 'models') state.models = event.models
+      else if (event.type === 'readiness') state.readiness = event.readiness
+      else if (event.type === 'level') state.levels = [...state.levels.slice(1), event.level]
+      else if (event.type === 'dictation') {
+        state.dictation = event.state
+        if (event.state.phase !== 'listening') state.levels = initialState.levels
+      }
+    },
+    lost(state, { payload }: PayloadAction<'offline' | 'locked'>) {
+      state.connection = payload
+      state.dictation = IDLE
+    },
+  },
+})

@@ -1,0 +1,50 @@
+import { configureStore } from '@reduxjs/toolkit'
+import { useSelector } from 'react-redux'
+import { describe } from '../../app/contract/errors.ts'
+import { client } from './client.ts'
+import { live } from './live.ts'
+import { queries } from './queries.ts'
+import { applyTheme } from './theme.ts'
+import { view, type Notice } from './view.ts'
+
+const RECONNECT_MS = 1000
+
+export const store = configureStore({
+  reducer: { live: live.reducer, view: view.reducer, [queries.reducerPath]: queries.reducer },
+  // A notice carries its undo as a function.
+  middleware: (defaults) => defaults({ serializableCheck: false }).concat(queries.middleware),
+})
+
+type State = ReturnType<typeof store.getState>
+export const useStore = useSelector.withTypes<State>()
+
+export function show(changes: Partial<State['view']>): void {
+  store.dispatch(view.actions.changed(changes))
+}
+
+export function notify(notice: Notice): void {
+  show({ notice })
+}
+
+/** Every action's failure ends in the status bar. A cancel is no failure. */
+export function attempt(action: Promise<unknown>, signal?: AbortSignal): void {
+  action.catch((error: unknown) => signal?.aborted || notify({ text: describe(error), isError: true }))
+}
+
+export async function followCore(): Promise<never> {
+  for (let isFirst = true; ; isFirst = false) {
+    try {
+      const events = await client.events()
+      if (!isFirst) store.dispatch(queries.util.resetApiState())
+      for await (const event of events) {
+        store.dispatch(
+          event.type === 'changed' ? queries.util.invalidateTags([event.what]) : live.actions.received(event),
+        )
+        if (event.type === 'settings') applyTheme(event.settings.theme)
+      }
+    } catch (error) {
+      store.dispatch(live.actions.lost((error as { status?: number }).status === 401 ? 'locked' : 'offline'))
+    }
+    await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS))
+  }
+}
