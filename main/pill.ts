@@ -1,14 +1,23 @@
-import { screen } from 'electron'
+import { screen, type Rectangle } from 'electron'
 import type { Events } from '../app/events.ts'
 import { openWindow, type Pages } from './windows.ts'
 
 const WIDTH = 440
 const HEIGHT = 64
+const RADIUS = 18
 const MARGIN = 28
 const WINDOW_TYPES: Partial<Record<NodeJS.Platform, string>> = {
   darwin: 'panel',
   linux: 'notification',
   win32: 'toolbar',
+}
+
+/** Without a compositor, X11 would paint the transparent corners black. */
+function roundedShape(): Rectangle[] {
+  return Array.from({ length: RADIUS }, (_, y) => {
+    const x = Math.round(RADIUS - Math.sqrt(RADIUS ** 2 - (RADIUS - y - 0.5) ** 2))
+    return { x, y, width: WIDTH - 2 * x, height: HEIGHT - 2 * y }
+  })
 }
 
 /** Shows dictation above every other window, without ever taking the focus or a click. */
@@ -25,6 +34,7 @@ export function createPill(pages: Pages, events: Events): void {
     skipTaskbar: true,
     webPreferences: { backgroundThrottling: false },
   })
+  if (process.platform === 'linux') pill.setShape(roundedShape())
   pill.setIgnoreMouseEvents(true)
   pill.setVisibleOnAllWorkspaces(true, { visibleOnFullScreen: true, skipTransformProcessType: true })
 

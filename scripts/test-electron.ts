@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { cpSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import type { Plugin } from 'esbuild'
 import { fetchArtifact } from '../models/fetch-artifact.ts'
@@ -49,6 +49,8 @@ export async function prepareTestElectron(): Promise<void> {
   if (isBuilt(stamp)) return
   rmSync(APP, { recursive: true, force: true })
   mkdirSync(APP, { recursive: true })
+  // Electron looks for packages only under its resources.
+  symlinkSync(path.resolve(HOME, '../..'), path.join(APP, 'node_modules'))
   await buildDesktop(path.join(APP, 'dist'), {
     target: 'node18',
     plugins: [standIns],

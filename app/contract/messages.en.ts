@@ -147,7 +147,6 @@ export const ENGLISH = {
   'server.foreignHost': 'This Host is not ours. Use the address that Antiphon printed.',
   'server.foreignOrigin': 'Pages from other origins may not call Antiphon.',
   'server.needsToken': 'This needs the owner\'s token. Send "Authorization: Bearer" with the output of "antiphon token".',
-  'server.tooLarge': 'The request is larger than {megabytes} MB.',
   'server.badLink': 'This link is not signed for this file.',
   'server.noRoute': 'There is no such route. See /api/openapi.json.',
 

@@ -3,11 +3,12 @@ import type { Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { createAdaptorServer } from '@hono/node-server'
 import { serveStatic } from '@hono/node-server/serve-static'
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response'
 import { OpenAPIGenerator } from '@orpc/openapi'
-import { OpenAPIHandler } from '@orpc/openapi/fetch'
+import { OpenAPIHandler } from '@orpc/openapi/node'
+import { BodyLimitPlugin } from '@orpc/server/node'
 import { ZodToJsonSchemaConverter } from '@orpc/zod/zod4'
 import { Hono } from 'hono'
-import { bodyLimit } from 'hono/body-limit'
 import { secureHeaders } from 'hono/secure-headers'
 import manifest from '../../package.json' with { type: 'json' }
 import { API_PREFIX, contract } from '../contract/contract.ts'
@@ -18,7 +19,7 @@ import { MEDIA_PREFIX } from '../storage/media-links.ts'
 import { INSTANCE_HEADER } from './address.ts'
 import { checkHostAndOrigin, comesFromThisMachine, refuse, requireToken, type Env } from './guards.ts'
 
-const MAX_BODY_MEGABYTES = 16
+const MAX_BODY_BYTES = 16e6
 
 export interface ServerOptions {
   host: string
@@ -30,7 +31,7 @@ export interface ServerOptions {
 
 function createApp(core: Core, { host, studio, instance }: ServerOptions): Hono<Env> {
   const app = new Hono<Env>()
-  const api = new OpenAPIHandler(router)
+  const api = new OpenAPIHandler(router, { plugins: [new BodyLimitPlugin({ maxBodySize: MAX_BODY_BYTES })] })
   const self = ["'self'"]
   const none = ["'none'"]
   app.use(checkHostAndOrigin(host))
@@ -49,15 +50,7 @@ function createApp(core: Core, { host, studio, instance }: ServerOptions): Hono<
   app.get('/health', (context) => context.json({ status: 'healthy' }, 200, { [INSTANCE_HEADER]: instance }))
   app.use(requireToken(core.token, comesFromThisMachine))
 
-  const tooLarge = t('server.tooLarge', { megabytes: MAX_BODY_MEGABYTES })
   app.use(`${API_PREFIX}/*`, requireToken(core.token))
-  app.use(
-    `${API_PREFIX}/*`,
-    bodyLimit({
-      maxSize: MAX_BODY_MEGABYTES * 1e6,
-      onError: (context) => refuse(context, 413, 'PAYLOAD_TOO_LARGE', tooLarge),
-    }),
-  )
   app.get(`${API_PREFIX}/openapi.json`, async (context) => {
     const generator = new OpenAPIGenerator({ schemaConverters: [new ZodToJsonSchemaConverter()] })
     const document = await generator.generate(contract, {
@@ -69,8 +62,9 @@ function createApp(core: Core, { host, studio, instance }: ServerOptions): Hono<
     return context.json(document as object)
   })
   app.use(`${API_PREFIX}/*`, async (context, next) => {
-    const { response } = await api.handle(context.req.raw, { prefix: API_PREFIX, context: { core } })
-    return response ?? next()
+    const { incoming, outgoing } = context.env
+    const { matched } = await api.handle(incoming, outgoing, { prefix: API_PREFIX, context: { core } })
+    return matched ? RESPONSE_ALREADY_SENT : next()
   })
 
   app.get(`${MEDIA_PREFIX}/:folder/:name`, async (context, next) => {

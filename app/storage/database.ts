@@ -44,5 +44,8 @@ export function openDatabase(folder: string, migrations = MIGRATIONS): Database 
 
 /** Every word of the user's search as a prefix, quoted so that none of it is query syntax. */
 export function searchQuery(search: string): string {
-  return (search.match(/[\p{L}\p{N}\p{M}]+/gu) ?? ['']).map((word) => `"${word}"*`).join(' ')
+  return search
+    .split(/[\s\0]+/)
+    .map((word) => `"${word.replaceAll('"', '""')}"*`)
+    .join(' ')
 }

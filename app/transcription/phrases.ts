@@ -21,9 +21,9 @@ export interface Cutting {
   longest: number
 }
 
-/** Short phrases keep the last decode short; long ones give the recogniser more context. */
+/** Short phrases keep the last decode short. Longer ones give more context, but past 20 s Moonshine skips sentences. */
 export const LIVE: Cutting = { silence: frames(2000), preferred: frames(8000), longest: frames(15_000) }
-export const FILE: Cutting = { silence: frames(2000), preferred: frames(20_000), longest: frames(28_000) }
+export const FILE: Cutting = { silence: frames(2000), preferred: frames(12_000), longest: frames(18_000) }
 
 /** What was heard after a cut shows how the words before it should be punctuated. */
 const LOOK_AHEAD = frames(1000)

@@ -5,7 +5,7 @@ function wordsOf(text: string): string[] {
 const bare = (word: string): string => word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
 
 /** The edit distance from `words` to each prefix of `other`, by the prefix's length. */
-function prefixDistances(words: string[], other: string[]): number[] {
+export function prefixDistances(words: string[], other: string[]): number[] {
   let row = Array.from({ length: other.length + 1 }, (_, index) => index)
   for (const word of words) {
     const above = row

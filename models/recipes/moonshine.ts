@@ -6,7 +6,7 @@ import { foldWeights } from '../onnx/fold-weights.ts'
 import { ortToOnnx } from '../onnx/ort-to-onnx.ts'
 
 /** `tokenizer.bin` is a run of tokens, each behind a length of one or two bytes. */
-export function tokenLines(tokenizer: Buffer): string {
+function tokenLines(tokenizer: Buffer): string {
   const lines: string[] = []
   for (let at = 0; at < tokenizer.length;) {
     let length = tokenizer.readUInt8(at++)

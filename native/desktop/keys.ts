@@ -7,8 +7,7 @@ function domCode(name: string): string {
   return name.replace(/^(Ctrl|Alt|Shift|Meta)$/, '$1Left').replace('Ctrl', 'Control')
 }
 
-const NUMBERS = new Map<string, number>(Object.entries(UiohookKey).map(([name, number]) => [domCode(name), number]))
-const CODES = new Map([...NUMBERS].map(([code, number]) => [number, code]))
+const CODES = new Map<number, string>(Object.entries(UiohookKey).map(([name, number]) => [number, domCode(name)]))
 
 /** Returns the way to stop listening. */
 export function listenToKeys(listener: (event: KeyEvent) => void): () => void {
@@ -19,9 +18,4 @@ export function listenToKeys(listener: (event: KeyEvent) => void): () => void {
     uIOhook.removeAllListeners()
     uIOhook.stop()
   }
-}
-
-export function liftKey(code: string): void {
-  const number = NUMBERS.get(code)
-  if (number !== undefined) uIOhook.keyToggle(number, 'up')
 }

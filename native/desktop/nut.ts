@@ -6,6 +6,17 @@ import type { Focus } from './desktop.ts'
 export const nut: typeof Libnut = createRequire(import.meta.url)(`@nut-tree-fork/libnut-${process.platform}`)
 nut.setKeyboardDelay(0)
 
+/** Lets go of a modifier, named by its DOM code. */
+export function liftKey(code: string): void {
+  nut.keyToggle(
+    code
+      .replace(/(.+)Right/, 'right_$1')
+      .replace('Left', '')
+      .toLowerCase(),
+    'up',
+  )
+}
+
 export const nutFocus: Focus = {
   async current() {
     const id = nut.getActiveWindow()

@@ -17,7 +17,11 @@ interface Entry {
 }
 
 const close = (): void => show({ isPaletteOpen: false })
-const openModal = (dialog: HTMLDialogElement | null): void => dialog?.showModal()
+
+function openModal(dialog: HTMLDialogElement | null): void {
+  dialog?.showModal()
+  dialog?.querySelector('input')?.focus()
+}
 
 export function Palette(): ReactNode {
   const [search, setSearch] = useState('')
