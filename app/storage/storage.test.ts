@@ -1,0 +1,78 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import fc from 'fast-check'
+import { afterEach, beforeEach, expect, test } from 'vitest'
+import { Captures } from '../captures/captures.ts'
+import { Topic } from '../events.ts'
+import { openDatabase } from './database.ts'
+import { MediaLinks } from './media-links.ts'
+import { peaksOf, sealWav, WavWriter } from './wav.ts'
+
+let folder
+beforeEach(() => void (folder = mkdtempSync(path.join(os.tmpdir(), 'antiphon-'))))
+afterEach(() => rmSync(folder, { recursive: true }))
+
+const FIRST = "CREATE TABLE t (a); INSERT INTO t VALUES ('kept')"
+const openCaptures = () => new Captures(openDatabase(folder), new MediaLinks(folder, 'secret'), new Topic())
+
+test('a migration runs once and whole, and a newer library is left alone', () => {
+  openDatabase(folder, [FIRST]).close()
+  expect(() => openDatabase(folder, [FIRST, 'DELETE FROM t; nonsense'])).toThrow(/would not open/)
+  const database = openDatabase(folder, [FIRST, 'ALTER TABLE t ADD b'])
+  expect(database.prepare('SELECT * FROM t').all()).toEqual([{ a: 'kept', b: null }])
+  database.close()
+  expect(() => openDatabase(folder, [FIRST])).toThrow(/newer Antiphon/)
+})
+
+test('whatever is typed into a search stays text', () => {
+  const captures = openCaptures()
+  const id = captures.begin()
+  const pieces = fc.constantFrom(
+    '"',
+    "'",
+    '*',
+    '(',
+    '-',
+    ':',
+    '^',
+    '%',
+    '\\',
+    ' ',
+    'NEAR',
+    'OR',
+    'NOT',
+    'é',
+    '中',
+    '\0',
+    '🎙',
+  )
+  const property = fc.property(fc.array(pieces), (parts) => {
+    const text = `word ${parts.join('')}`
+    captures.update(id, { status: 'done', text })
+    expect(captures.list({ search: text })).toHaveLength(1)
+    expect(captures.list({ search: `absent ${parts.join('')}` })).toEqual([])
+  })
+  fc.assert(property, { seed: 1 })
+})
+
+test('a deleted capture can be restored for a day, and is then gone', () => {
+  const captures = openCaptures()
+  const id = captures.begin()
+  captures.delete(id)
+  captures.eraseDeleted(Date.now() + 23 * 3600_000)
+  expect(captures.restore(id).id).toBe(id)
+  captures.delete(id)
+  captures.eraseDeleted(Date.now() + 25 * 3600_000)
+  expect(() => captures.restore(id)).toThrow(/no capture/)
+})
+
+test('a recording that was never closed keeps every sample', async () => {
+  const file = path.join(folder, 'cut.wav')
+  const writer = new WavWriter(file, 16_000)
+  writer.append(new Int16Array(8000))
+  writer.append(new Int16Array(9000).fill(16_384).subarray(1000))
+  expect(sealWav(file, 16_000)).toBe(1)
+  const peaks = await peaksOf(file)
+  expect([peaks[0], peaks.at(-1)]).toEqual([0, 0.5])
+})

@@ -1,0 +1,36 @@
+import { createHash } from 'node:crypto'
+import { existsSync, mkdirSync, renameSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import path from 'node:path'
+import envPaths from 'env-paths'
+
+export const MODELS = process.env.ANTIPHON_MODELS_DIR || path.join(envPaths('antiphon', { suffix: '' }).cache, 'models')
+const CACHE = path.resolve(import.meta.dirname, '../node_modules/.cache/test-speech')
+
+const sherpa = createRequire(import.meta.url)('sherpa-onnx-node')
+let voice: { generate(request: object): { samples: Float32Array; sampleRate: number } } | undefined
+
+/** A WAV of the text with no silence around it. The voice's randomness is off, so every run hears the same. */
+export function spoken(text: string): string {
+  const file = path.join(CACHE, `${createHash('sha1').update(text).digest('hex')}.wav`)
+  if (existsSync(file)) return file
+  const [model, tokens] = ['model.onnx', 'tokens.txt'].map((name) => path.join(MODELS, 'piper-joe', name))
+  const dataDir = path.join(MODELS, 'espeak-data/espeak-ng-data')
+  voice ??= new sherpa.OfflineTts({
+    model: { vits: { model, tokens, dataDir, noiseScale: 1e-6, noiseScaleW: 1e-6 }, numThreads: 2 },
+  })
+  const { samples, sampleRate } = voice!.generate({ text, sid: 0, speed: 1 })
+  const isLoud = (sample: number): boolean => Math.abs(sample) > 0.005
+  mkdirSync(CACHE, { recursive: true })
+  sherpa.writeWave(`${file}.partial`, {
+    samples: samples.slice(samples.findIndex(isLoud), samples.findLastIndex(isLoud)),
+    sampleRate,
+  })
+  renameSync(`${file}.partial`, file)
+  return file
+}
+
+/** Text without its case and punctuation, which recognisers are free to choose. */
+export function words(text: string): string {
+  return (text.toLowerCase().match(/[\p{L}\p{N}']+/gu) ?? []).join(' ')
+}

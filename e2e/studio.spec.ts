@@ -1,0 +1,177 @@
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
+import path from 'node:path'
+import { _electron } from '@playwright/test'
+import { CHORD, stopProcess, until } from './desktop/virtual-desktop.ts'
+import { expect, test } from './fixtures.ts'
+import { TEST_ELECTRON } from './product.ts'
+import { MODELS, spoken, words } from './speech.ts'
+import { goTo, openStudio, review } from './studio.ts'
+
+const FIRST = 'Please send the report before the meeting.'
+const SECOND = 'The weather is lovely this morning.'
+
+test('Captures: record, search, play, edit, copy, transcribe again, delete and undo', async ({
+  product,
+  desktop,
+  page,
+}) => {
+  const host = await product.host()
+  const button = (name) => page.getByRole('button', { name, exact: true })
+  const rows = page.getByRole('option')
+  const transcript = page.getByRole('textbox', { name: 'Transcript' })
+  await openStudio(page, host, 'Captures')
+  await expect(page.getByText('Your dictations will be here')).toBeVisible()
+  await review(page, 'captures-empty')
+
+  for (const text of [FIRST, SECOND]) {
+    await button('Record').click()
+    await expect(page.getByText(/^Listening/)).toBeVisible()
+    await desktop.speak(spoken(text))
+    await button('Finish dictating').click()
+    await expect.poll(async () => words(await transcript.inputValue())).toBe(words(text))
+  }
+  await button('Play').click()
+  await expect
+    .poll(async () => Number(await page.getByRole('slider').inputValue()), { intervals: [50] })
+    .toBeGreaterThan(0.3)
+  await review(page, 'captures')
+
+  await page.getByRole('searchbox').fill('repo" (*')
+  await expect(rows).toHaveText([/send the report/])
+  await page.getByRole('searchbox').fill('')
+  await rows.filter({ hasText: 'weather' }).click()
+  const edited = '<img src=x> Café prices'
+  await transcript.fill(edited)
+  await button('Copy').click()
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(edited)
+  await expect(rows.first()).toContainText(edited)
+  const [{ id }] = JSON.parse((await product.run('captures', 'list', '--json', '--search', 'cafe')).stdout)
+  expect((await product.run('captures', 'transcribe', id)).stderr).toMatch(/corrections that would be lost/)
+
+  await button('Transcribe again').click()
+  await expect(transcript).toHaveValue(/weather/)
+  await button('Undo').click()
+  await expect(transcript).toHaveValue(edited)
+  await button('Delete').click()
+  await expect(rows).toHaveCount(1)
+  await button('Undo').click()
+  await expect(rows).toHaveCount(2)
+
+  await product.run('captures', 'export', id, '-o', 'kept.wav')
+  await product.run('captures', 'export', id, '-o', 'kept.TXT')
+  expect(words((await product.run('transcribe', 'kept.wav')).stdout)).toBe(words(SECOND))
+  expect(readFileSync(product.file('kept.TXT'), 'utf8')).toBe(`${edited}\n`)
+  await product.run('captures', 'delete', id)
+  await expect(rows).toHaveCount(1)
+})
+
+test('Settings: chord, microphone and themes, kept across a restart', async ({ product, desktop, page }) => {
+  const host = await product.host()
+  await openStudio(page, host, 'Settings')
+  await page.getByRole('button', { name: 'Change hotkey' }).click()
+  await page.keyboard.press('KeyA')
+  await expect(page.getByRole('alert')).toContainText('would also type')
+  await page.getByRole('button', { name: 'Change hotkey' }).click()
+  await page.keyboard.press('F9')
+  await page.getByRole('combobox', { name: 'Microphone' }).selectOption('Desk')
+  await page.getByRole('button', { name: 'Test' }).click()
+  const speaking = desktop.speak(spoken(`${FIRST} ${SECOND}`))
+  await expect
+    .poll(async () => Number(await page.getByRole('meter').getAttribute('aria-valuenow')), { intervals: [50] })
+    .toBeGreaterThan(40)
+  await review(page, 'settings')
+  await speaking
+  await page.getByRole('button', { name: 'Stop' }).click()
+  await expect.poll(() => desktop.run('pactl', 'list', 'source-outputs')).not.toMatch(/protocol-native/)
+
+  await page.getByRole('combobox', { name: 'Theme' }).selectOption('High contrast')
+  await expect(page.locator('html')).toHaveAttribute('data-scheme', 'contrast')
+  await review(page, 'settings-contrast')
+  await page.keyboard.press('Control+k')
+  await page.keyboard.type('theme dark')
+  await review(page, 'palette')
+  await page.keyboard.press('Enter')
+  await expect(page.locator('html')).toHaveAttribute('data-scheme', 'dark')
+  await review(page, 'settings-dark')
+
+  await desktop.dictate(spoken(FIRST), { keys: ['F9'] })
+  await expect.poll(async () => words((await host.client.captures.list({}))[0]?.text ?? '')).toBe(words(FIRST))
+  host.child.kill()
+  await expect(page.getByText('Antiphon is not answering')).toBeVisible()
+  await until('the host to end', () => host.child.exitCode !== null)
+  expect(await (await product.host()).client.settings.get()).toMatchObject({
+    hotkey: 'F9',
+    microphone: 'Desk',
+    theme: 'dark',
+  })
+})
+
+test('Models: remove, a wrong folder, and an import', async ({ offscreen, page }) => {
+  offscreen.env.ANTIPHON_MODELS_DIR = offscreen.file('models')
+  mkdirSync(offscreen.file('models'))
+  for (const id of ['moonshine-base', 'silero-vad', 'piper-joe'])
+    symlinkSync(path.join(MODELS, id), offscreen.file(`models/${id}`))
+  const host = await offscreen.host()
+  await page.goto(host.origin)
+  await expect(page.getByText('This page needs its link')).toBeVisible()
+  await openStudio(page, host, 'Models')
+  const joe = page.getByRole('group', { name: 'Piper Joe' })
+  await joe.getByRole('button', { name: 'Remove' }).click()
+  await joe.getByRole('button', { name: 'Remove' }).click()
+  await joe.getByRole('button', { name: 'Import…' }).click()
+  await joe.getByRole('textbox').fill(offscreen.data)
+  await page.keyboard.press('Enter')
+  await expect(joe.getByRole('alert')).toContainText('holds no files of Piper Joe')
+  await review(page, 'models')
+  await joe.getByRole('textbox').fill(MODELS)
+  await page.keyboard.press('Enter')
+  await expect(joe.getByText('Installed')).toBeVisible()
+  expect((await offscreen.run('models', 'list')).stdout).toMatch(/piper-joe +voice +installed/)
+})
+
+test('Electron: the studio talks over IPC, and the pill shows the words without taking the focus', async ({
+  product,
+  desktop,
+  editor,
+}) => {
+  const app = await _electron.launch({ executablePath: TEST_ELECTRON, args: ['--no-sandbox'], env: product.env })
+  const child = app.process()
+  try {
+    await product.connect(child)
+    const windowAt = (pattern) => until('a window', () => app.windows().find((each) => pattern.test(each.url())))
+    const [studio, pill] = [await windowAt(/\/#\w+$/), await windowAt(/pill/)]
+    expect(await studio.evaluate(() => [typeof require, typeof process, localStorage.getItem('token')])).toEqual([
+      'undefined',
+      'undefined',
+      null,
+    ])
+    await goTo(studio, 'Captures')
+    const shownPills = () =>
+      desktop.run('xdotool', 'search', '--onlyvisible', '--name', 'Antiphon pill').catch(() => '')
+    expect(await shownPills()).toBe('')
+
+    await editor.focus()
+    await desktop.press(...CHORD)
+    await desktop.speak(spoken(FIRST))
+    await expect(pill.getByText(/send the report/)).toBeVisible()
+    expect(await shownPills()).not.toBe('')
+    expect(await desktop.focusedTitle()).toMatch(/^Editor/)
+    await desktop.run(
+      'ffmpeg',
+      '-y',
+      '-f',
+      'x11grab',
+      '-i',
+      desktop.env.DISPLAY,
+      '-frames:v',
+      '1',
+      'test-results/pill.png',
+    )
+    await desktop.release(...CHORD)
+    await expect(studio.getByRole('option')).toHaveText([/send the report/])
+    await expect.poll(shownPills).toBe('')
+  } finally {
+    await stopProcess(child)
+  }
+  expect(child.exitCode).toBe(0)
+})
