@@ -1,0 +1,15 @@
+import os from 'node:os'
+
+const BENCHMARKS: Record<string, () => Promise<{ run: (...args: string[]) => Promise<void> }>> = {
+  dictation: () => import('./dictation.ts'),
+}
+
+const [name = '', ...args] = process.argv.slice(2)
+const load = BENCHMARKS[name]
+if (load) {
+  console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, load ${os.loadavg()[0]?.toFixed(2)}\n`)
+  await (await load()).run(...args)
+} else {
+  console.error(`Name a benchmark: ${Object.keys(BENCHMARKS).join(', ')}. See docs/performance.md.`)
+  process.exitCode = 2
+}
