@@ -85,3 +85,9 @@ test('a program that takes no text leaves it on the clipboard', async ({ desktop
   expect(String(await desktop.clipboard())).toBe('words')
   deaf.kill()
 })
+
+test('none of many quick pastes is lost', async ({ editor }) => {
+  const parts = Array.from({ length: 50 }, (_, index) => `${index} `)
+  for (const part of parts) await paste(part)
+  await expect.poll(editor.text).toBe(parts.join(''))
+})

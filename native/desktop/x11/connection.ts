@@ -2,6 +2,8 @@ import { promisify } from 'node:util'
 import x11, { type Client, type Display, type Property, type XEvent } from 'x11'
 
 export const PROPERTY_CHANGES = x11.eventMask.PropertyChange
+/** The event's code, with its data marked as 32-bit words. */
+export const CLIENT_MESSAGE = 33 | (32 << 8)
 const INPUT_ONLY = 2
 const WHOLE_PROPERTY = 0x1fffffff
 

@@ -1,9 +1,8 @@
 import x11 from 'x11'
 import { SHIFT_INSERT, type Desktop, type Focus } from '../desktop.ts'
 import { x11Clipboard } from './clipboard.ts'
-import { Connection, words } from './connection.ts'
+import { CLIENT_MESSAGE, Connection, words } from './connection.ts'
 
-const CLIENT_MESSAGE_OF_WORDS = 33 | (32 << 8)
 /** Window managers grant a pager's request for focus without their guard against stealing it. */
 const FROM_PAGER = 2
 const POINTER_ROOT = 1
@@ -21,7 +20,7 @@ async function x11Focus(x: Connection): Promise<Focus> {
     },
     async raise({ id }) {
       const mask = x11.eventMask.SubstructureNotify | x11.eventMask.SubstructureRedirect
-      x.client.SendEvent(x.root, 0, mask, words(CLIENT_MESSAGE_OF_WORDS, id, activeWindow, FROM_PAGER, 0, 0, 0, 0))
+      x.client.SendEvent(x.root, 0, mask, words(CLIENT_MESSAGE, id, activeWindow, FROM_PAGER, 0, 0, 0, 0))
     },
   }
 }

@@ -1,9 +1,10 @@
 import type { Property, XEvent } from 'x11'
-import { PROPERTY_CHANGES, words, type Connection } from './connection.ts'
+import { CLIENT_MESSAGE, PROPERTY_CHANGES, words, type Connection } from './connection.ts'
 
 const ATOM = 4
 const INTEGER = 19
 const SELECTION_NOTIFY = 31
+const NUDGE_MS = 15
 const NEW_VALUE = 0
 const DELETED = 1
 /** Larger data goes in pieces (ICCCM's INCR), since one request holds 256 KB at most. */
@@ -32,6 +33,7 @@ export class Selection {
   readonly #window: number
   #formats: Formats = new Map()
   #ownedSince = 0
+  #nudge: NodeJS.Timeout | undefined
 
   constructor(x: Connection, atom: number) {
     this.#x = x
@@ -122,8 +124,13 @@ export class Selection {
     const property = asked || target
     const put = (type: number, format: number, data: Buffer): void =>
       x.client.ChangeProperty(0, requestor, property, type, format, data)
-    const notify = (given: number): void =>
-      x.client.SendEvent(requestor, 0, 0, words(SELECTION_NOTIFY, time, requestor, this.#atom, target, given, 0, 0))
+    const send = (event: Buffer): void => x.client.SendEvent(requestor, 0, 0, event)
+    const notify = (given: number): void => {
+      send(words(SELECTION_NOTIFY, time, requestor, this.#atom, target, given, 0, 0))
+      // Chromium can sleep through a quick answer for three seconds, unless some other event wakes it.
+      clearTimeout(this.#nudge)
+      this.#nudge = setTimeout(send, NUDGE_MS, words(CLIENT_MESSAGE, requestor, timestamp, 0, 0, 0, 0, 0))
+    }
 
     const content = formats.get(target)
     if (content) this.onRead?.(requestor, target)
