@@ -4,6 +4,11 @@ import { API_PREFIX, contract, type Client } from './contract.ts'
 
 export function httpClient(origin: string, token: string): Client {
   return createORPCClient(
-    new OpenAPILink(contract, { url: origin + API_PREFIX, headers: { authorization: `Bearer ${token}` } }),
+    new OpenAPILink(contract, {
+      url: origin + API_PREFIX,
+      headers: { authorization: `Bearer ${token}` },
+      // Node holds the signal of a Request only weakly, and would lose a cancel after a collection.
+      fetch: (request, init, { signal }) => fetch(request, { ...init, signal }),
+    }),
   )
 }

@@ -1,0 +1,29 @@
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
+import { expect, test } from 'vitest'
+import { httpClient } from './http-client.ts'
+
+test('a cancel still ends a stream after a garbage collection', async () => {
+  setFlagsFromString('--expose-gc')
+  let isOpen = true
+  const server = createServer((_, response) => {
+    response.writeHead(200, { 'content-type': 'text/event-stream' }).write(':\n\n')
+    response.on('close', () => (isOpen = false))
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  const stop = new AbortController()
+  const events = await httpClient(`http://127.0.0.1:${server.address().port}`, 'token').events(undefined, {
+    signal: stop.signal,
+  })
+  events.next().catch(() => {})
+  await sleep(20)
+  runInNewContext('gc')()
+  stop.abort()
+  await expect
+    .poll(() => isOpen, { timeout: 3000 })
+    .toBe(false)
+    .finally(() => server.close().closeAllConnections())
+})
