@@ -6,21 +6,31 @@ import type { MicrophoneService } from '../native/microphone/microphone.process.
 import type { Launcher } from '../native/process/protocol.ts'
 import { Supervised } from '../native/process/supervised.ts'
 import type { RecogniserService } from '../native/recognition/recogniser.process.ts'
+import type { SpeakerService } from '../native/speaker/speaker.process.ts'
+import type { VoiceService } from '../native/speech/voice.process.ts'
 import { Captures } from './captures/captures.ts'
 import { recoverCaptures } from './captures/retranscribe.ts'
 import { Dictation } from './dictation/dictation.ts'
 import { Microphones } from './dictation/microphones.ts'
+import { EffectPresets } from './effects/presets.ts'
 import { Topic, type Events } from './events.ts'
+import { Generations } from './generations/generations.ts'
+import { Queue } from './generations/queue.ts'
 import { ModelLibrary } from './models/model-library.ts'
+import { Playback } from './media/playback.ts'
 import { SettingsStore } from './settings/settings.ts'
+import { Pronunciations } from './speech/pronunciations.ts'
+import { Speech } from './speech/speech.ts'
 import { openDatabase, type Database } from './storage/database.ts'
 import type { Folders } from './storage/folders.ts'
 import { MediaLinks } from './storage/media-links.ts'
 import { ownerToken } from './storage/token.ts'
 import { WarmUp } from './system/warm-up.ts'
 import { Transcription } from './transcription/transcription.ts'
+import { Voices } from './voices/voices.ts'
 
 const MEDIA_IDLE_MS = 15_000
+const VOICE_IDLE_MS = 10 * 60_000
 const TIDY_INTERVAL_MS = 60 * 60_000
 const CLIPBOARD_WAIT_MS = 1500
 
@@ -28,6 +38,8 @@ const CLIPBOARD_WAIT_MS = 1500
 export interface Shell {
   show(): void
   pickFolder(): Promise<string | undefined>
+  /** Hands a file to the drag that the user has begun. */
+  drag(file: string): void
 }
 
 export interface CoreOptions {
@@ -48,6 +60,8 @@ export class Core {
     microphone: Supervised<MicrophoneService>
     desktop: Supervised<DesktopService>
     media: Supervised<MediaService>
+    voice: Supervised<VoiceService>
+    speaker: Supervised<SpeakerService>
   }
   readonly settings: SettingsStore
   readonly models: ModelLibrary
@@ -56,6 +70,13 @@ export class Core {
   readonly microphones: Microphones
   readonly dictation: Dictation
   readonly warmUp: WarmUp
+  readonly playback: Playback
+  readonly effects: EffectPresets
+  readonly pronunciations: Pronunciations
+  readonly voices: Voices
+  readonly speech: Speech
+  readonly generations: Generations
+  readonly queue: Queue
   readonly #closing = new AbortController()
 
   constructor({ folders, launch }: CoreOptions) {
@@ -68,6 +89,8 @@ export class Core {
       microphone: new Supervised('microphone', launch),
       desktop: new Supervised('desktop', launch),
       media: new Supervised('media', launch, MEDIA_IDLE_MS),
+      voice: new Supervised('voice', launch, VOICE_IDLE_MS),
+      speaker: new Supervised('speaker', launch, VOICE_IDLE_MS),
     }
     const { events } = this
     this.settings = new SettingsStore(this.database, events)
@@ -77,15 +100,27 @@ export class Core {
     this.microphones = new Microphones(this.engines.microphone)
     this.dictation = new Dictation(this)
     this.warmUp = new WarmUp(this)
+    this.playback = new Playback(this.engines.speaker, events)
+    this.effects = new EffectPresets(this.database, events)
+    this.pronunciations = new Pronunciations(this.database, events)
+    this.voices = new Voices(this)
+    this.speech = new Speech(this)
+    this.generations = new Generations(this)
+    this.queue = new Queue(this)
   }
 
   /** The standing work, which only the owner of the data folder does. */
   activate(): void {
     const { signal } = this.#closing
     this.warmUp.start(signal)
-    this.captures.eraseDeleted()
-    const tidy = setInterval(() => this.captures.eraseDeleted(), TIDY_INTERVAL_MS)
-    signal.addEventListener('abort', () => clearInterval(tidy))
+    const tidy = (): void => {
+      for (const library of [this.captures, this.generations, this.voices, this.effects]) library.eraseDeleted()
+      this.links.sweepScratch()
+    }
+    tidy()
+    const tidying = setInterval(tidy, TIDY_INTERVAL_MS)
+    signal.addEventListener('abort', () => clearInterval(tidying))
+    void this.queue.run(signal)
     void recoverCaptures(this, signal)
   }
 

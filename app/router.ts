@@ -3,11 +3,16 @@ import { captureRoutes } from './captures/routes.ts'
 import type { Client } from './contract/contract.ts'
 import type { Core } from './core.ts'
 import { dictationRoutes, microphoneRoutes } from './dictation/routes.ts'
+import { effectRoutes } from './effects/routes.ts'
+import { generationRoutes } from './generations/routes.ts'
 import { api } from './implement.ts'
+import { mediaRoutes } from './media/routes.ts'
 import { modelRoutes } from './models/routes.ts'
 import { settingsRoutes } from './settings/routes.ts'
+import { pronunciationRoutes, speechRoutes } from './speech/routes.ts'
 import { eventsRoute, systemRoutes } from './system/routes.ts'
 import { transcribeRoute } from './transcription/routes.ts'
+import { sampleRoutes, voiceRoutes } from './voices/routes.ts'
 
 export const router = api.router({
   events: eventsRoute,
@@ -17,6 +22,13 @@ export const router = api.router({
   dictation: dictationRoutes,
   transcribe: transcribeRoute,
   captures: captureRoutes,
+  speech: speechRoutes,
+  pronunciations: pronunciationRoutes,
+  generations: generationRoutes,
+  voices: voiceRoutes,
+  samples: sampleRoutes,
+  effects: effectRoutes,
+  media: mediaRoutes,
   models: modelRoutes,
 })
 

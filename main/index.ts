@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { app, dialog } from 'electron'
+import { app, BrowserWindow, dialog, nativeImage } from 'electron'
 import { describe } from '../app/contract/errors.ts'
 import { httpClient } from '../app/contract/http-client.ts'
 import { FolderInUse, startHost } from '../app/host.ts'
@@ -23,6 +23,11 @@ async function run(): Promise<void> {
   const showWindow = studioWindow(pages)
   host.core.shell = {
     show: showWindow,
+    drag: (file) =>
+      BrowserWindow.getFocusedWindow()?.webContents.startDrag({
+        file,
+        icon: nativeImage.createFromPath(path.join(dist, 'studio/icon.png')).resize({ width: 32 }),
+      }),
     pickFolder: async () => (await dialog.showOpenDialog({ properties: ['openDirectory'] })).filePaths[0],
   }
   openIpcDoor(host)

@@ -29,6 +29,7 @@ const TO_TEST = [
   'g++',
   'make',
   'python3',
+  'python3-venv',
 ]
 
 function output(command: string, ...args: string[]): string {

@@ -36,7 +36,7 @@ export async function recoverCaptures(
   const recoverable = captures.unfinished().filter((id) => {
     const file = captures.audioFile(id)
     const duration = existsSync(file) ? sealWav(file, SAMPLE_RATE) : 0
-    if (duration > 0) captures.update(id, { status: 'transcribing', duration })
+    if (duration > 0) captures.rows.update(id, { status: 'transcribing', duration })
     else captures.erase(id)
     return duration > 0
   })
@@ -50,7 +50,7 @@ export async function recoverCaptures(
       captures.saveTranscript(id, transcript, t('captures.recovered'))
     } catch (error) {
       if (signal.aborted) return
-      captures.update(id, { status: 'failed', notice: describe(error) })
+      captures.rows.update(id, { status: 'failed', notice: describe(error) })
     }
   }
 }

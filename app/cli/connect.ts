@@ -7,6 +7,7 @@ import type { Host } from '../host.ts'
 import { findRunningHost } from '../server/address.ts'
 import { findFolders, type Folders } from '../storage/folders.ts'
 import { ownerToken } from '../storage/token.ts'
+import { showingDownloads } from './terminal.ts'
 
 export const DIST = path.dirname(path.dirname(fileURLToPath(import.meta.url)))
 
@@ -29,6 +30,11 @@ export async function withClient<T>(work: (client: Client) => Promise<T>): Promi
   } finally {
     await core.close()
   }
+}
+
+/** For work that may need a model to be fetched first. */
+export function withDownloads<T>(work: (client: Client) => Promise<T>): Promise<T> {
+  return withClient((client) => showingDownloads(client, () => work(client)))
 }
 
 export async function withHost(

@@ -3,10 +3,15 @@ import manifest from '../../package.json' with { type: 'json' }
 import { describe } from '../contract/errors.ts'
 import { addCaptureCommands } from './commands/captures.ts'
 import { addDictationCommands } from './commands/dictate.ts'
+import { addEffectCommands } from './commands/effects.ts'
+import { addHistoryCommands } from './commands/history.ts'
 import { addModelCommands } from './commands/models.ts'
+import { addPronounceCommands } from './commands/pronounce.ts'
+import { addSayCommand } from './commands/say.ts'
 import { addStudioCommands } from './commands/studio.ts'
 import { addSystemCommands } from './commands/system.ts'
 import { addTranscribeCommand } from './commands/transcribe.ts'
+import { addVoiceCommands } from './commands/voices.ts'
 import { clearProgress, interrupted, tell, UsageError } from './terminal.ts'
 
 const program = new Command('antiphon')
@@ -22,6 +27,11 @@ for (const add of [
   addDictationCommands,
   addTranscribeCommand,
   addCaptureCommands,
+  addSayCommand,
+  addVoiceCommands,
+  addHistoryCommands,
+  addEffectCommands,
+  addPronounceCommands,
   addModelCommands,
   addSystemCommands,
 ])

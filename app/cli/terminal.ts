@@ -3,6 +3,7 @@ import { describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 
 const BAR_WIDTH = 24
+const PREVIEW_LENGTH = 70
 
 const stopping = new AbortController()
 /** Ctrl+C, a termination, or the end of the launcher that started us. */
@@ -34,6 +35,10 @@ export function reportFailure(error: unknown, subject?: string): void {
 /** Text that may hold anything, made safe for one line of a terminal. */
 export function oneLine(text: string): string {
   return text.replace(/\p{Cc}+/gu, ' ')
+}
+
+export function preview(text: string): string {
+  return text.length > PREVIEW_LENGTH ? `${text.slice(0, PREVIEW_LENGTH)}…` : text
 }
 
 export function showProgress(label: string, fraction: number | null): void {

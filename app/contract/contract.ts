@@ -1,4 +1,4 @@
-import { eventIterator, oc, type ContractRouterClient, type HTTPPath } from '@orpc/contract'
+import { eventIterator, type ContractRouterClient } from '@orpc/contract'
 import * as z from 'zod'
 import {
   AbsolutePath,
@@ -13,16 +13,10 @@ import {
   Text,
   Transcript,
 } from './schemas.ts'
+import { ById, Page, route } from './route.ts'
+import { speechContract } from './speech-contract.ts'
 
 export const API_PREFIX = '/api'
-
-const route = (
-  method: 'GET' | 'POST' | 'PATCH' | 'DELETE',
-  path: HTTPPath,
-  summary: string,
-): ReturnType<typeof oc.route> => oc.route({ method, path, summary })
-const ById = z.object({ id: Id })
-const count = z.coerce.number<number>().int().min(0)
 
 /** Every operation, declared once. IPC, HTTP, the studio's client and the command line derive from this. */
 export const contract = {
@@ -43,6 +37,9 @@ export const contract = {
 
   microphones: {
     list: route('GET', '/microphones', 'Input devices by name').output(z.array(z.string())),
+    record: route('POST', '/microphones/record', 'Record to a scratch file until the caller leaves').output(
+      eventIterator(z.object({ level: z.number(), path: z.string() })),
+    ),
     meter: route('GET', '/microphones/level', 'Open the chosen microphone and report its level').output(
       eventIterator(z.object({ level: z.number(), device: z.string() })),
     ),
@@ -53,6 +50,11 @@ export const contract = {
     toggle: route('POST', '/dictation/toggle', 'Start or stop a dictation')
       .input(z.object({ paste: z.boolean().optional() }).optional())
       .output(DictationState),
+    listen: route(
+      'POST',
+      '/dictation/listen',
+      'Start a dictation, and answer with its text in place of pasting it',
+    ).output(z.object({ text: z.string() })),
     cancel: route('POST', '/dictation/cancel', 'Abandon the dictation').output(DictationState),
     attach: route(
       'POST',
@@ -68,11 +70,8 @@ export const contract = {
     .output(eventIterator(z.object({ fraction: z.number().nullable(), transcript: Transcript.optional() }))),
 
   captures: {
-    list: route('GET', '/captures', 'Captures, newest first')
-      .input(z.object({ search: z.string().max(1000).optional(), limit: count.optional(), offset: count.optional() }))
-      .output(z.array(Capture)),
+    list: route('GET', '/captures', 'Captures, newest first').input(Page).output(z.array(Capture)),
     get: route('GET', '/captures/{id}', 'One capture').input(ById).output(Capture),
-    peaks: route('GET', '/captures/{id}/peaks', 'Its waveform').input(ById).output(z.array(z.number())),
     edit: route('PATCH', '/captures/{id}', 'Correct its text')
       .input(ById.extend({ text: Text }))
       .output(Capture),
@@ -86,10 +85,12 @@ export const contract = {
     restore: route('POST', '/captures/{id}/restore', 'Undo a delete').input(ById).output(Capture),
   },
 
+  ...speechContract,
+
   models: {
     list: route('GET', '/models', 'The catalog').output(z.array(Model)),
     pull: route('POST', '/models/{id}/pull', 'Download a model; it goes on if the caller leaves')
-      .input(ById)
+      .input(ById.extend({ acceptTerms: z.boolean().optional() }))
       .output(Model),
     cancel: route('POST', '/models/{id}/cancel', 'Stop a download and discard it').input(ById).output(z.void()),
     import: route('POST', '/models/{id}/import', 'Install a model from a folder')

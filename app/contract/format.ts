@@ -9,3 +9,26 @@ export function clock(seconds: number): string {
 export function size(bytes: number): string {
   return bytes >= 1e9 ? `${(bytes / 1e9).toFixed(1)} GB` : `${Math.max(1, Math.round(bytes / 1e6))} MB`
 }
+
+/** Names are the same whatever their case, spaces and hyphens. */
+export function sameName(a: string, b: string): boolean {
+  const bare = (name: string): string =>
+    name
+      .normalize('NFC')
+      .toLowerCase()
+      .replace(/[\s_-]/g, '')
+  return bare(a) === bare(b)
+}
+
+/** The first words of a text, safe as a file name on every system. */
+export function fileName(text: string, extension: string): string {
+  const words = (text.slice(0, 200).match(/[\p{L}\p{N}\p{M}]{1,12}/gu) ?? ['speech']).slice(0, 6).join('-')
+  return `${words.replace(/^(con|prn|aux|nul|com\d|lpt\d)$/i, '$1-')}.${extension}`
+}
+
+/** The name, with a number after it if it is taken. */
+export function freeName(name: string, isTaken: (name: string) => boolean): string {
+  let free = name
+  for (let copy = 2; isTaken(free); copy++) free = `${name.slice(0, 90)} ${copy}`
+  return free
+}

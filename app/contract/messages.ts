@@ -1,4 +1,7 @@
-import { ENGLISH } from './messages.en.ts'
+import { GENERAL } from './en/general.ts'
+import { SPEECH } from './en/speech.ts'
+
+const ENGLISH = { ...GENERAL, ...SPEECH }
 
 export type MessageKey = keyof typeof ENGLISH
 

@@ -21,11 +21,16 @@ export const Chord = z
     }
   })
 
+/** A device's name; null is the default. */
+export const Device = z.string().max(500).nullable()
+
 export const Settings = z.object({
   hotkey: Chord,
-  /** A device's name; null is the system's default. */
-  microphone: z.string().max(500).nullable(),
+  microphone: Device,
   recogniser: Id,
+  output: Device,
+  /** The voice that speaks when none is named. */
+  voice: Id,
   theme: z.enum(['system', 'light', 'dark', 'contrast']),
 })
 export type Settings = z.infer<typeof Settings>
@@ -34,6 +39,8 @@ export const DEFAULT_SETTINGS: Settings = {
   hotkey: DEFAULT_CHORD,
   microphone: null,
   recogniser: 'moonshine-base',
+  output: null,
+  voice: 'joe',
   theme: 'system',
 }
 
@@ -72,9 +79,11 @@ export const Model = z.object({
   id: Id,
   name: z.string(),
   description: z.string(),
-  kind: z.enum(['recogniser', 'voice', 'support']),
+  kind: z.enum(['recogniser', 'voice', 'cloner', 'support']),
   languages: z.array(z.string()),
   licence: z.string(),
+  /** To be accepted before a download. */
+  terms: z.string().nullable(),
   installed: z.boolean(),
   /** On disk if installed; otherwise to download. */
   bytes: z.number(),
@@ -110,6 +119,9 @@ export const Check = z.object({
 })
 export type Check = z.infer<typeof Check>
 
+export const StoredList = z.enum(['captures', 'generations', 'voices', 'effects', 'pronunciations'])
+export type StoredList = z.infer<typeof StoredList>
+
 export const AppEvent = z.discriminatedUnion('type', [
   z.object({ type: z.literal('dictation'), state: DictationState }),
   z.object({ type: z.literal('level'), level: z.number() }),
@@ -117,6 +129,8 @@ export const AppEvent = z.discriminatedUnion('type', [
   z.object({ type: z.literal('settings'), settings: Settings }),
   z.object({ type: z.literal('models'), models: z.array(Model) }),
   /** A stored list has changed; whoever shows it asks again. */
-  z.object({ type: z.literal('changed'), what: z.enum(['captures']) }),
+  z.object({ type: z.literal('changed'), what: StoredList }),
+  z.object({ type: z.literal('progress'), id: Id, fraction: z.number() }),
+  z.object({ type: z.literal('playback'), isPlaying: z.boolean(), problem: z.string().optional() }),
 ])
 export type AppEvent = z.infer<typeof AppEvent>

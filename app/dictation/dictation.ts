@@ -27,6 +27,8 @@ interface Session {
   paste: boolean
   target: Promise<Target | undefined>
   limit: NodeJS.Timeout
+  /** Told the text, which is empty if there is none to be had. */
+  onEnd?: (text: string) => void
 }
 
 /** What a caller changes for as long as it stays attached. */
@@ -76,6 +78,16 @@ export class Dictation implements Recorder {
     this.latch()
   }
 
+  /** A dictation whose text goes to the caller. It ends as any other does; if the caller leaves, it is kept in Captures. */
+  listen(signal: AbortSignal): Promise<string> {
+    this.stop()
+    this.toggle(false)
+    const session = this.#recording
+    if (!session) throw new Error(this.state.notice ?? '')
+    signal.addEventListener('abort', () => session === this.#recording && this.stop())
+    return new Promise((resolve) => (session.onEnd = resolve))
+  }
+
   start(paste = !this.#overrides.some((override) => override.paste === false)): void {
     const { settings, events, engines } = this.#parts
     try {
@@ -115,7 +127,7 @@ export class Dictation implements Recorder {
     this.#publish()
     // Each is saved as soon as it is ready, but delivered only after those before it.
     const saved = this.#save(session)
-    saved.catch(() => {})
+    void saved.catch(() => '').then(session.onEnd)
     this.#deliveries = this.#deliveries
       .then(async () => this.#deliver(session, await saved))
       .catch((error: unknown) => this.#conclude('failed', '', describe(error)))
@@ -130,6 +142,7 @@ export class Dictation implements Recorder {
     const session = this.#endRecording()
     if (session) {
       session.take.abandon()
+      session.onEnd?.('')
       void session.take.recorded.then(() => this.#parts.captures.erase(session.take.id)).catch(() => {})
     } else for (const finishing of this.#finishing) finishing.paste = false
     this.#publish()
@@ -160,13 +173,13 @@ export class Dictation implements Recorder {
         take.trouble ?? (take.device ? t('dictation.silentDevice', { device: take.device }) : t('dictation.noAudio')),
       )
     }
-    captures.update(take.id, { status: 'transcribing', duration, app: (await target)?.app ?? null })
+    captures.rows.update(take.id, { status: 'transcribing', duration, app: (await target)?.app ?? null })
     try {
       const transcript = await take.transcript
       captures.saveTranscript(take.id, transcript, take.trouble ?? (transcript.text ? null : t('dictation.noSpeech')))
       return transcript.text
     } catch (error) {
-      if (!this.#closed) captures.update(take.id, { status: 'failed', notice: describe(error) })
+      if (!this.#closed) captures.rows.update(take.id, { status: 'failed', notice: describe(error) })
       throw new Error(t('dictation.failed', { cause: describe(error) }), { cause: error })
     }
   }

@@ -1,8 +1,8 @@
 import type { MicrophoneEvent, MicrophoneService } from '../../native/microphone/microphone.process.ts'
 import { EngineCrash, type Supervised } from '../../native/process/supervised.ts'
+import { levelOf } from '../../native/samples.ts'
 import { aborted, Topic } from '../events.ts'
 import { toFloat } from '../storage/wav.ts'
-import { levelOf } from '../transcription/voice-track.ts'
 
 const METER_RANGE_DB = 60
 const METER_INTERVAL_MS = 45

@@ -1,10 +1,32 @@
+import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import { t } from '../contract/messages.ts'
 import { aborted, streamOf } from '../events.ts'
-import { api } from '../implement.ts'
+import { api, NEVER } from '../implement.ts'
+import { WavWriter } from '../storage/wav.ts'
 import { meter } from './microphones.ts'
 
 export const microphoneRoutes = api.microphones.router({
   list: api.microphones.list.handler(async ({ context: { core } }) => (await core.microphones.devices()).devices),
+  record: api.microphones.record.handler(({ context: { core }, signal }) =>
+    streamOf(signal, async (emit, stop) => {
+      const { path } = core.links.scratch('wav')
+      const wav = new WavWriter(path, SAMPLE_RATE)
+      const measure = meter((level) => emit({ level, path }))
+      const broken = new AbortController()
+      await core.microphones
+        .listen(core.settings.current.microphone, AbortSignal.any([stop, broken.signal]), (event) => {
+          try {
+            if (event.type !== 'audio') return
+            wav.append(event.samples)
+            measure(event.samples)
+          } catch (error) {
+            broken.abort(error)
+          }
+        })
+        .finally(() => wav.close())
+      broken.signal.throwIfAborted()
+    }),
+  ),
   meter: api.microphones.meter.handler(({ context: { core }, signal }) =>
     streamOf(signal, (emit, stop) => {
       let device = ''
@@ -23,6 +45,9 @@ export const dictationRoutes = api.dictation.router({
     core.dictation.toggle(input?.paste)
     return core.dictation.state
   }),
+  listen: api.dictation.listen.handler(async ({ context: { core }, signal = NEVER }) => ({
+    text: await core.dictation.listen(signal),
+  })),
   cancel: api.dictation.cancel.handler(({ context: { core } }) => {
     core.dictation.cancel()
     return core.dictation.state

@@ -1,10 +1,14 @@
 import type { CatalogEntry, InstallJob, Progress } from '../../models/entry.ts'
 import { importFolder, pull } from '../../models/install.ts'
+import { convertPiper } from '../../models/recipes/piper.ts'
 import type { Job } from '../../native/process/protocol.ts'
 import { serve } from '../../native/process/serve.ts'
 import { describe } from '../contract/errors.ts'
 
 const service = {
+  convertPiper: ({ weights, config, folder }: { weights: string; config: string; folder: string }): Promise<string> =>
+    convertPiper(weights, config, folder),
+
   /** In a process of its own, since preparing a model takes seconds of CPU and a gigabyte. */
   async install(
     { root, entry, folder }: { root: string; entry: CatalogEntry; folder?: string },

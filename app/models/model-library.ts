@@ -58,6 +58,7 @@ export class ModelLibrary {
       kind: entry.kind,
       languages: entry.languages,
       licence: entry.licence,
+      terms: entry.terms ?? null,
       installed: installed !== undefined,
       bytes: installed?.bytes ?? (entry.sources[0] ?? []).reduce((sum, { bytes }) => sum + bytes, 0),
       progress: this.#installations.get(entry.id)?.progress ?? null,
@@ -87,6 +88,12 @@ export class ModelLibrary {
     const entry = this.entry(id)
     await this.cancel(entry.id)
     await this.#install(entry, folder)
+  }
+
+  /** Converts a Piper voice of the user's own, and returns its language. */
+  async convertPiper(files: { weights: string; config: string; folder: string }): Promise<string> {
+    const installer = new Supervised<InstallerService>('installer', this.#launch)
+    return installer.call('convertPiper', files).finally(() => installer.close())
   }
 
   async cancel(id: string): Promise<void> {

@@ -1,9 +1,13 @@
 import { DEFAULT_RECOGNISER } from '../../models/catalog.ts'
+import { conflict } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
 import { api } from '../implement.ts'
 
 export const modelRoutes = api.models.router({
   list: api.models.list.handler(({ context: { core } }) => core.models.list()),
   pull: api.models.pull.handler(async ({ input, context: { core } }) => {
+    const { name, terms, installed } = core.models.get(input.id)
+    if (terms && !installed && !input.acceptTerms) throw conflict(t('models.termsFirst', { name, terms }))
     await core.models.pull(input.id)
     return core.models.get(input.id)
   }),

@@ -8,7 +8,7 @@ import { sameSecret } from '../storage/media-links.ts'
 export type Env = { Bindings: HttpBindings }
 
 /** In the shape of the API's own errors, so that its clients show the message. */
-export function refuse(context: Context, status: 401 | 403 | 404, code: string, message: string): Response {
+export function refuse(context: Context, status: 401 | 403 | 404 | 413 | 500, code: string, message: string): Response {
   return context.json({ defined: false, code, status, message }, status)
 }
 

@@ -1,6 +1,8 @@
 import { once } from 'node:events'
+import { createWriteStream } from 'node:fs'
 import type { Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { pipeline } from 'node:stream/promises'
 import { createAdaptorServer } from '@hono/node-server'
 import { serveStatic } from '@hono/node-server/serve-static'
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response'
@@ -12,14 +14,17 @@ import { Hono } from 'hono'
 import { secureHeaders } from 'hono/secure-headers'
 import manifest from '../../package.json' with { type: 'json' }
 import { API_PREFIX, contract } from '../contract/contract.ts'
+import { describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import type { Core } from '../core.ts'
 import { router } from '../router.ts'
-import { MEDIA_PREFIX } from '../storage/media-links.ts'
+import { writeWhole } from '../storage/files.ts'
+import { MEDIA_PREFIX, SCRATCH } from '../storage/media-links.ts'
 import { INSTANCE_HEADER } from './address.ts'
 import { checkHostAndOrigin, comesFromThisMachine, refuse, requireToken, type Env } from './guards.ts'
 
 const MAX_BODY_BYTES = 16e6
+const MAX_UPLOAD_BYTES = 8e9
 
 export interface ServerOptions {
   host: string
@@ -40,6 +45,7 @@ function createApp(core: Core, { host, studio, instance }: ServerOptions): Hono<
       strictTransportSecurity: false,
       contentSecurityPolicy: {
         defaultSrc: self,
+        imgSrc: [...self, 'data:'],
         objectSrc: none,
         baseUri: none,
         formAction: none,
@@ -73,6 +79,18 @@ function createApp(core: Core, { host, studio, instance }: ServerOptions): Hono<
       return refuse(context, 403, 'FORBIDDEN', t('server.badLink'))
     return serveStatic({ path: core.links.file(folder, name) })(context, next)
   })
+  app.put(`${MEDIA_PREFIX}/${SCRATCH}/:name{.+\\.upload}`, async (context) => {
+    const name = context.req.param('name')
+    if (!core.links.verify(SCRATCH, name, context.req.query('key') ?? ''))
+      return refuse(context, 403, 'FORBIDDEN', t('server.badLink'))
+    if (!(Number(context.req.header('content-length')) <= MAX_UPLOAD_BYTES))
+      return refuse(context, 413, 'PAYLOAD_TOO_LARGE', t('server.uploadTooLarge'))
+    await writeWhole(core.links.file(SCRATCH, name), (temporary) =>
+      pipeline(context.env.incoming, createWriteStream(temporary)),
+    )
+    return context.body(null, 204)
+  })
+  app.onError((error, context) => refuse(context, 500, 'INTERNAL_SERVER_ERROR', describe(error)))
   app.get('*', serveStatic({ root: studio }))
   app.notFound((context) => refuse(context, 404, 'NOT_FOUND', t('server.noRoute')))
   return app

@@ -6,6 +6,7 @@ export const settingsRoutes = api.settings.router({
   update: api.settings.update.handler(({ input, context: { core } }) =>
     core.settings.update({
       ...input,
+      voice: input.voice && core.voices.find(input.voice).id,
       hotkey: input.hotkey && parseChord(input.hotkey).join('+'),
       recogniser: input.recogniser && core.models.entry(input.recogniser, 'recogniser').id,
     }),

@@ -1,7 +1,13 @@
 import { createHmac, timingSafeEqual } from 'node:crypto'
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
 import path from 'node:path'
+import { notFound } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+import { KEPT_MS, newId } from './shelf.ts'
 
 export const MEDIA_PREFIX = '/media'
+/** Files here are erased after a day. */
+export const SCRATCH = 'scratch'
 
 export function sameSecret(given: string, expected: string): boolean {
   const [a, b] = [Buffer.from(given), Buffer.from(expected)]
@@ -19,7 +25,28 @@ export class MediaLinks {
   }
 
   file(folder: string, name: string): string {
+    mkdirSync(path.join(this.#root, folder), { recursive: true })
     return path.join(this.#root, folder, name)
+  }
+
+  scratch(extension: string): { path: string; url: string } {
+    const name = `${newId()}.${extension}`
+    return { path: this.file(SCRATCH, name), url: this.url(SCRATCH, name) }
+  }
+
+  /** The file behind one of our links. */
+  resolve(url: string): string {
+    const [, folder = '', name = '', key = ''] = /^\/media\/(.+)\/(.+)\?key=(.+)/.exec(url) ?? []
+    if (!this.verify(folder, name, key) || !existsSync(this.file(folder, name))) throw notFound(t('player.failed'))
+    return this.file(folder, name)
+  }
+
+  sweepScratch(): void {
+    for (const name of readdirSync(this.file(SCRATCH, ''))) {
+      const file = this.file(SCRATCH, name)
+      if (Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > KEPT_MS)
+        rmSync(file, { force: true })
+    }
   }
 
   url(folder: string, name: string): string {

@@ -20,6 +20,40 @@ export const MIGRATIONS: string[] = [
   ) STRICT;
   ${searchIndex('captures')}
   `,
+  `
+  CREATE TABLE generations (
+    seq INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    createdAt TEXT NOT NULL,
+    deletedAt TEXT,
+    queuedAt TEXT NOT NULL,
+    status TEXT NOT NULL,
+    text TEXT NOT NULL,
+    voice TEXT NOT NULL,
+    voiceName TEXT NOT NULL,
+    language TEXT NOT NULL,
+    speed REAL NOT NULL,
+    effects TEXT NOT NULL,
+    warnings TEXT NOT NULL,
+    error TEXT,
+    favourite TEXT NOT NULL DEFAULT 'false',
+    versions TEXT NOT NULL DEFAULT '[]',
+    versionId TEXT
+  ) STRICT;
+  ${searchIndex('generations')}
+
+  CREATE TABLE voices (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, deletedAt TEXT, data TEXT NOT NULL) STRICT;
+
+  CREATE TABLE effects (
+    seq INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    deletedAt TEXT,
+    name TEXT NOT NULL,
+    chain TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE pronunciations (word TEXT PRIMARY KEY, say TEXT NOT NULL) STRICT;
+  `,
 ]
 
 /** Part of released migrations: a different index is a new function. */

@@ -49,7 +49,7 @@ test('whatever is typed into a search stays text', () => {
   )
   const property = fc.property(fc.array(pieces), (parts) => {
     const text = `word ${parts.join('')}`
-    captures.update(id, { status: 'done', text })
+    captures.rows.update(id, { status: 'done', text })
     expect(captures.list({ search: text })).toHaveLength(1)
     expect(captures.list({ search: `absent ${parts.join('')}` })).toEqual([])
   })
@@ -59,12 +59,12 @@ test('whatever is typed into a search stays text', () => {
 test('a deleted capture can be restored for a day, and is then gone', () => {
   const captures = openCaptures()
   const id = captures.begin()
-  captures.delete(id)
+  captures.rows.delete(id)
   captures.eraseDeleted(Date.now() + 23 * 3600_000)
-  expect(captures.restore(id).id).toBe(id)
-  captures.delete(id)
+  expect(captures.rows.restore(id).id).toBe(id)
+  captures.rows.delete(id)
   captures.eraseDeleted(Date.now() + 25 * 3600_000)
-  expect(() => captures.restore(id)).toThrow(/no capture/)
+  expect(() => captures.rows.restore(id)).toThrow(/no capture/)
 })
 
 test('a recording that was never closed keeps every sample', async () => {

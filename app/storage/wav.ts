@@ -1,13 +1,17 @@
-import { appendFileSync, closeSync, createReadStream, openSync, statSync, writeSync } from 'node:fs'
+import { appendFileSync, closeSync, openSync, statSync, writeSync } from 'node:fs'
+import { open } from 'node:fs/promises'
+import { t } from '../contract/messages.ts'
 
 const HEADER_BYTES = 44
 /** Players read a length this large as "to the end of the file". */
 const UNKNOWN_LENGTH = 0x7fff0000
+const MAX_DATA_BYTES = 4e9
+const BLOCK_BYTES = 1 << 16
 const PEAK_COUNT = 400
 
-function header(sampleRate: number, dataBytes: number): Buffer {
+function header(sampleRate: number, dataBytes: number, trailerBytes = 0): Buffer {
   const bytes = Buffer.from('RIFF....WAVEfmt ....................data....')
-  bytes.writeUInt32LE(HEADER_BYTES - 8 + dataBytes, 4)
+  bytes.writeUInt32LE(HEADER_BYTES - 8 + dataBytes + trailerBytes, 4)
   bytes.writeUInt32LE(16, 16)
   bytes.writeUInt16LE(1, 20)
   bytes.writeUInt16LE(1, 22)
@@ -19,12 +23,25 @@ function header(sampleRate: number, dataBytes: number): Buffer {
   return bytes
 }
 
+function commentChunk(comment: string): Buffer {
+  const text = Buffer.from(comment)
+  const chunk = Buffer.concat([Buffer.from('LIST....INFOICMT....'), text, Buffer.alloc(2 - (text.length % 2))])
+  chunk.writeUInt32LE(chunk.length - 8, 4)
+  chunk.writeUInt32LE(text.length + 1, 16)
+  return chunk
+}
+
+/** What comes before the samples of a WAV whose length is not yet known. */
+export function openHeader(sampleRate: number): Buffer {
+  return header(sampleRate, UNKNOWN_LENGTH)
+}
+
 export function toFloat(samples: Int16Array): Float32Array {
-  return Float32Array.from(samples, (sample) => sample / 32768)
+  return new Float32Array(samples).map((sample) => sample / 32768)
 }
 
 export function toPcm(samples: Float32Array): Int16Array {
-  return Int16Array.from(samples, (sample) => Math.max(-32768, Math.min(32767, Math.round(sample * 32768))))
+  return new Int16Array(samples.map((sample) => Math.max(-32768, Math.min(32767, Math.round(sample * 32768)))))
 }
 
 /** Writes the true length into one of our files, closed or cut short, and returns it in seconds. */
@@ -38,39 +55,81 @@ export function sealWav(file: string, sampleRate: number): number {
 
 /** 16-bit mono that is a playable file at every moment, so that a crash loses nothing. */
 export class WavWriter {
-  readonly #file: string
   readonly #sampleRate: number
   readonly #descriptor: number
+  #dataBytes = 0
 
   constructor(file: string, sampleRate: number) {
-    this.#file = file
     this.#sampleRate = sampleRate
     this.#descriptor = openSync(file, 'w')
-    appendFileSync(this.#descriptor, header(sampleRate, UNKNOWN_LENGTH))
+    appendFileSync(this.#descriptor, openHeader(sampleRate))
   }
 
   append(samples: Int16Array): void {
+    if (this.#dataBytes + samples.byteLength > MAX_DATA_BYTES) throw new Error(t('export.tooLong'))
     appendFileSync(this.#descriptor, new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength))
+    this.#dataBytes += samples.byteLength
   }
 
   /** Returns the length in seconds. */
-  close(): number {
-    closeSync(this.#descriptor)
-    return sealWav(this.#file, this.#sampleRate)
+  close(comment?: string): number {
+    const trailer = comment ? commentChunk(comment) : Buffer.alloc(0)
+    try {
+      writeSync(this.#descriptor, header(this.#sampleRate, this.#dataBytes, trailer.length), 0, HEADER_BYTES, 0)
+      appendFileSync(this.#descriptor, trailer)
+    } finally {
+      closeSync(this.#descriptor)
+    }
+    return this.#dataBytes / 2 / this.#sampleRate
   }
 }
 
-/** Reads one of our own files in blocks. */
-async function* readWav(file: string): AsyncGenerator<Int16Array> {
-  for await (const chunk of createReadStream(file, { start: HEADER_BYTES }) as AsyncIterable<Buffer>) {
-    yield new Int16Array(new Uint8Array(chunk).buffer, 0, chunk.length >> 1)
+/** Returns the length in seconds. */
+export async function writeWav(
+  file: string,
+  blocks: AsyncIterable<Float32Array> | Float32Array[],
+  sampleRate: number,
+  comment?: string,
+): Promise<number> {
+  const writer = new WavWriter(file, sampleRate)
+  try {
+    for await (const block of blocks) writer.append(toPcm(block))
+  } catch (error) {
+    writer.close()
+    throw error
+  }
+  return writer.close(comment)
+}
+
+/**
+ * Reads one of our own files in blocks, between two sample numbers. If the file is still being
+ * written, `more` waits for that and says whether to read on.
+ */
+export async function* readWav(
+  file: string,
+  from = 0,
+  to = Infinity,
+  more?: () => Promise<boolean>,
+): AsyncGenerator<Float32Array> {
+  const handle = await open(file)
+  try {
+    for (let at = 2 * from; ;) {
+      const length = (await handle.read(Buffer.alloc(4), 0, 4, 40)).buffer.readUInt32LE()
+      const wanted = Math.max(0, Math.min(BLOCK_BYTES, length - at, 2 * to - at))
+      const { buffer, bytesRead } = await handle.read(new Int16Array(BLOCK_BYTES / 2), 0, wanted, HEADER_BYTES + at)
+      at += bytesRead & ~1
+      if (bytesRead > 1) yield toFloat(buffer.subarray(0, bytesRead >> 1))
+      else if (length !== UNKNOWN_LENGTH || !(await more?.())) return
+    }
+  } finally {
+    await handle.close()
   }
 }
 
 /** The loudest sample, from 0 to 1, in each of a fixed number of stretches. */
 export async function peaksOf(file: string): Promise<number[]> {
   const scale = PEAK_COUNT / Math.max(1, (statSync(file).size - HEADER_BYTES) / 2)
-  const peaks = new Uint16Array(PEAK_COUNT)
+  const peaks = new Float32Array(PEAK_COUNT)
   let position = 0
   for await (const block of readWav(file)) {
     for (const sample of block) {
@@ -78,5 +137,10 @@ export async function peaksOf(file: string): Promise<number[]> {
       peaks[index] = Math.max(peaks[index] ?? 0, Math.abs(sample))
     }
   }
-  return Array.from(peaks, (peak) => Math.round(peak / 32.768) / 1000)
+  return Array.from(peaks, (peak) => Math.round(peak * 1000) / 1000)
+}
+
+export async function rateOf(file: string): Promise<number> {
+  const handle = await open(file)
+  return (await handle.read(Buffer.alloc(4), 0, 4, 24).finally(() => handle.close())).buffer.readUInt32LE()
 }

@@ -67,6 +67,7 @@ const PROBES: [name: string, severity: Check['status'], probe: Probe][] = [
       return t('doctor.microphones', { devices: devices.join(', '), backend })
     },
   ],
+  ['output', 'warning', async ({ playback }) => (await playback.devices()).join(', ') || fail(t('doctor.noOutput'))],
   [
     'keys',
     'warning',

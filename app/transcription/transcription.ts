@@ -11,7 +11,7 @@ import type { Segment, Transcript } from '../contract/schemas.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
 import { FILE } from './phrases.ts'
 import { Transcriber, type Engine } from './transcriber.ts'
-import { Turns } from './turns.ts'
+import { Turns } from '../turns.ts'
 
 /** Enough to raise a recording made 60 dB too quietly. */
 const MAX_FILE_GAIN = 1000

@@ -1,4 +1,5 @@
 import { FRAME } from '../../native/recognition/recogniser.ts'
+import { joined, levelOf, peakOf } from '../../native/samples.ts'
 import type { Activity } from './phrases.ts'
 
 /** The detector misses quiet speech, so each frame is raised towards this level first. */
@@ -6,18 +7,6 @@ const TARGET_LEVEL = 0.1
 /** Per frame: the remembered level halves in about three seconds. */
 const LEVEL_DECAY = 0.992
 const TARGET_PEAK = 0.5
-
-export function levelOf(samples: Float32Array): number {
-  let sum = 0
-  for (const sample of samples) sum += sample * sample
-  return Math.sqrt(sum / Math.max(1, samples.length))
-}
-
-function joined(parts: Float32Array[]): Float32Array {
-  const whole = new Float32Array(parts.length * FRAME)
-  for (const [index, part] of parts.entries()) whole.set(part, index * FRAME)
-  return whole
-}
 
 /** Audio in frames, each with its level and its probability of a voice. */
 export class VoiceTrack implements Activity {
@@ -75,7 +64,7 @@ export class VoiceTrack implements Activity {
   /** A stretch of frames, raised to a usual level if it is quiet. */
   audio(start: number, end: number): Float32Array {
     const samples = joined(this.#frames.slice(start - this.#forgotten, end - this.#forgotten))
-    const peak = samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 1e-6)
+    const peak = Math.max(peakOf(samples), 1e-6)
     return peak < TARGET_PEAK ? samples.map((sample) => (sample * TARGET_PEAK) / peak) : samples
   }
 

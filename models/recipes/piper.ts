@@ -1,6 +1,6 @@
-import { appendFile, readdir, readFile, rename, writeFile } from 'node:fs/promises'
+import { appendFile, copyFile, readdir, readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
-import { onnx } from 'ort-schema/protobuf/onnx.js'
+import { metadataBytes } from '../onnx/graph.ts'
 
 interface PiperConfig {
   audio: { sample_rate: number }
@@ -9,24 +9,33 @@ interface PiperConfig {
   phoneme_id_map: Record<string, number[]>
 }
 
-/** sherpa-onnx reads from the model's metadata and a token list what Piper keeps in a JSON file. */
-export async function preparePiper(raw: string, ready: string): Promise<void> {
-  const weights = path.join(raw, (await readdir(raw)).find((name) => name.endsWith('.onnx')) ?? '')
-  const config: PiperConfig = JSON.parse(await readFile(`${weights}.json`, 'utf8'))
-  const metadata = {
-    model_type: 'vits',
-    comment: 'piper',
-    language: config.espeak.voice,
-    voice: config.espeak.voice,
-    has_espeak: 1,
-    n_speakers: config.num_speakers,
-    sample_rate: config.audio.sample_rate,
-  }
+/**
+ * sherpa-onnx reads from the model's metadata and a token list what Piper keeps in a JSON file.
+ * Returns the voice's language, as eSpeak names it.
+ */
+export async function convertPiper(weights: string, configFile: string, ready: string): Promise<string> {
+  const config: PiperConfig = JSON.parse((await readFile(configFile, 'utf8')).trim())
+  const { voice } = config.espeak
   const model = path.join(ready, 'model.onnx')
-  await rename(weights, model)
-  // Protobuf messages concatenate, so this adds the entries without reading the weights.
-  const metadataProps = Object.entries(metadata).map(([key, value]) => ({ key, value: String(value) }))
-  await appendFile(model, onnx.ModelProto.encode({ metadataProps }).finish())
+  await copyFile(weights, model)
+  await appendFile(
+    model,
+    metadataBytes({
+      model_type: 'vits',
+      comment: 'piper',
+      language: voice,
+      voice,
+      has_espeak: 1,
+      n_speakers: config.num_speakers,
+      sample_rate: config.audio.sample_rate,
+    }),
+  )
   const symbols = Object.entries(config.phoneme_id_map).filter(([symbol]) => /^.$/u.test(symbol))
   await writeFile(path.join(ready, 'tokens.txt'), symbols.map(([symbol, [id]]) => `${symbol} ${id}\n`).join(''))
+  return voice
+}
+
+export async function preparePiper(raw: string, ready: string): Promise<void> {
+  const weights = path.join(raw, (await readdir(raw)).find((name) => name.endsWith('.onnx')) ?? '')
+  await convertPiper(weights, `${weights}.json`, ready)
 }

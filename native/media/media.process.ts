@@ -3,11 +3,17 @@ import { getFFmpegInfo, Log } from 'node-av/lib'
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
 import { decode, type AudioBlock } from './decode.ts'
+import { encode, filtered, type Encoding } from './encode.ts'
 
 Log.setLevel(AV_LOG_QUIET)
 
 const service = {
   version: (): string => getFFmpegInfo().version,
+
+  encode: (encoding: Encoding, job: Job): Promise<void> => encode(encoding, job.signal),
+
+  filter: (input: { samples: Float32Array; sampleRate: number; graph: string }): Float32Array =>
+    filtered(input.samples, input.sampleRate, input.graph),
 
   async decode({ file, sampleRate }: { file: string; sampleRate: number }, job: Job<AudioBlock>): Promise<void> {
     for await (const block of decode(file, sampleRate)) {

@@ -64,6 +64,17 @@ export class Session {
     }
   }
 
+  /** For a model with one output. Releases the feeds. */
+  async floats(feeds: Tensors, signal: AbortSignal): Promise<Float32Array> {
+    const tensors = Object.values(feeds)
+    try {
+      tensors.push(...(await this.run(feeds, this.outputs, signal)))
+      return tensors.at(-1)!.floats()
+    } finally {
+      for (const tensor of tensors) tensor.release()
+    }
+  }
+
   /** For models so small that changing threads would cost more than the run. */
   runNow(feeds: Tensors, wanted: string[]): Tensor[] {
     const results = wanted.map(() => 0n)

@@ -1,11 +1,9 @@
-import { availableParallelism } from 'node:os'
 import { returnFreedMemory } from '../memory.ts'
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
+import { THREADS } from '../threads.ts'
 import type { Hypothesis, Recogniser, RecogniserModel, Utterance } from './recogniser.ts'
 import type { VoiceDetector, VoiceMemory } from './silero.ts'
-
-const THREADS = Number(process.env.ANTIPHON_THREADS) || Math.min(4, availableParallelism())
 
 // Imported late, so that a runtime that cannot load on this machine gives an error and not a crash.
 const ENGINES: Record<string, (folder: string, threads: number) => Promise<Recogniser>> = {

@@ -1,19 +1,24 @@
-import { CircleAlert, Copy, Download, LoaderCircle, RefreshCw, Trash2 } from 'lucide-react'
+import { CircleAlert, Copy, Download, RefreshCw, Trash2, UserRoundPlus } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import type { Capture } from '../../app/contract/schemas.ts'
 import { Button } from '../components/button.tsx'
+import { VoiceOptions } from '../components/choices.tsx'
+import { Menu } from '../components/controls.tsx'
 import { Player } from '../components/player.tsx'
+import { Progress } from '../components/progress.tsx'
+import { TextField } from '../components/text-field.tsx'
 import { useDraft } from '../components/use-draft.ts'
 import { useTask } from '../components/use-task.ts'
 import { fullDate } from '../components/when.ts'
 import { client } from '../state/client.ts'
-import { queries } from '../state/queries.ts'
+import { useVoices } from '../state/queries.ts'
+import { silenceAll } from '../state/sound.ts'
 import { attempt, notify, show, useStore } from '../state/store.ts'
 
 export function CaptureDetail({ capture, onDelete }: { capture: Capture; onDelete: () => void }): ReactNode {
   const { id, status, notice } = capture
-  const { data: peaks } = queries.useCapturePeaksQuery(id)
+  const voices = useVoices()
   const modelName = useStore((state) => state.live.models.find((model) => model.id === capture.model)?.name)
   const draft = useDraft(capture.text, (text) => client.captures.edit({ id, text }))
   const again = useTask()
@@ -29,6 +34,11 @@ export function CaptureDetail({ capture, onDelete }: { capture: Capture; onDelet
         ? { text: t('captures.editsReplaced'), undo: () => client.captures.edit({ id, text }) }
         : { text: t('captures.transcribed') },
     )
+  }
+
+  async function speak(voice: string): Promise<void> {
+    await silenceAll()
+    await client.generations.create({ text: draft.value, voice, play: true })
   }
 
   return (
@@ -59,19 +69,20 @@ export function CaptureDetail({ capture, onDelete }: { capture: Capture; onDelet
           onClick={() => attempt(draft.flush().then(onDelete))}
         />
       </header>
-      <Player url={capture.audioUrl} duration={capture.duration} peaks={peaks} />
+      <Player clip={capture} />
       {notice && (
         <p className={status === 'failed' ? 'row error' : 'row muted'}>
           <CircleAlert /> {notice}
         </p>
       )}
-      <textarea
-        className="transcript"
-        aria-label={t('captures.transcript')}
+      <TextField
+        className="prose"
+        rows={3}
+        label={t('captures.transcript')}
         placeholder={t(isBusy ? 'captures.transcribing' : 'captures.noText')}
         readOnly={isBusy}
         value={draft.value}
-        onChange={({ target }) => draft.change(target.value)}
+        onChange={draft.change}
         onBlur={() => attempt(draft.flush())}
       />
       <div className="row wrap">
@@ -84,13 +95,14 @@ export function CaptureDetail({ capture, onDelete }: { capture: Capture; onDelet
         >
           {t('action.copy')}
         </Button>
+        <Menu label={t('captures.speakAs')} onChange={(voice) => attempt(speak(voice))}>
+          <VoiceOptions voices={voices} />
+        </Menu>
+        <Button icon={UserRoundPlus} onClick={() => show({ workspace: 'voices', makingVoice: { capture: id } })}>
+          {t('captures.makeVoice')}
+        </Button>
         {again.isRunning ? (
-          <>
-            <Button onClick={again.cancel}>{t('action.cancel')}</Button>
-            <span className="row muted">
-              <LoaderCircle className="spin" /> {t('captures.transcribing')}
-            </span>
-          </>
+          <Progress label={t('captures.transcribing')} fraction={null} onCancel={again.cancel} />
         ) : (
           <Button icon={RefreshCw} disabled={isBusy} onClick={() => again.start(transcribeAgain)}>
             {t('captures.transcribeAgain')}

@@ -1,79 +1,41 @@
-import './player.css'
 import { Pause, Play } from 'lucide-react'
-import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import { clock } from '../../app/contract/format.ts'
 import { t } from '../../app/contract/messages.ts'
-import { notify } from '../state/store.ts'
+import type { Clip } from '../../app/contract/speech-schemas.ts'
+import { playSound } from '../state/sound.ts'
 import { Button } from './button.tsx'
+import { useTask } from './use-task.ts'
+import { Waveform } from './waveform.tsx'
 
-const BARS = 100
 const KEY_STEP_SECONDS = 2
+const NEAR_END_SECONDS = 0.25
 
-function barsPath(peaks: number[]): string {
-  const loudest = Math.max(0.02, ...peaks)
-  const each = peaks.length / BARS
-  return Array.from({ length: BARS }, (_, bar) => {
-    const half = 1 + (46 * Math.max(0, ...peaks.slice(bar * each, (bar + 1) * each))) / loudest
-    return `M${bar + 0.5} ${50 - half}V${50 + half}`
-  }).join('')
-}
-
-export function Player({ url, duration, peaks }: { url: string; duration: number; peaks?: number[] }): ReactNode {
-  const audio = useRef<HTMLAudioElement>(null)
-  const [isPlaying, setPlaying] = useState(false)
+/** Give it a `key` where its clip can change. */
+export function Player({ clip: { audioUrl, duration }, device }: { clip: Clip; device?: string | null }): ReactNode {
+  const sound = useTask()
   const [position, setPosition] = useState(0)
-  const bars = useMemo(() => barsPath(peaks ?? []), [peaks])
-
-  useEffect(() => {
-    if (!isPlaying) return undefined
-    const timer = setInterval(() => setPosition(audio.current?.currentTime ?? 0), 40)
-    return () => clearInterval(timer)
-  }, [isPlaying])
-
-  const toggle = (): void => {
-    if (isPlaying) audio.current?.pause()
-    else
-      audio.current
-        ?.play()
-        .catch(({ name }: Error) => name !== 'AbortError' && notify({ text: t('player.failed'), isError: true }))
-  }
+  const play = (from: number): void =>
+    sound.start(async (signal) => {
+      await playSound(audioUrl, { from, device, signal, onPosition: setPosition })
+      setPosition((reached) => (duration - reached < NEAR_END_SECONDS ? 0 : reached))
+    })
+  const toggle = (): void => (sound.isRunning ? sound.cancel() : play(position))
   const seek = (seconds: number): void => {
     const time = Math.max(0, Math.min(duration, seconds))
-    if (audio.current) audio.current.currentTime = time
     setPosition(time)
+    if (sound.isRunning) play(time)
   }
-  const wave = (className: string, played: number): ReactNode => (
-    <svg
-      className={className}
-      viewBox={`0 0 ${BARS} 100`}
-      preserveAspectRatio="none"
-      aria-hidden
-      style={{ clipPath: `inset(0 ${100 - 100 * played}% 0 0)` }}
-    >
-      <path d={bars} />
-    </svg>
-  )
 
   return (
     <div className="player">
-      <audio
-        ref={audio}
-        src={url}
-        preload="none"
-        onPlay={() => setPlaying(true)}
-        onPause={() => setPlaying(false)}
-        onError={() => setPlaying(false)}
-        onEnded={() => seek(0)}
-      />
       <Button
         tone="primary"
-        icon={isPlaying ? Pause : Play}
-        label={t(isPlaying ? 'player.pause' : 'player.play')}
+        icon={sound.isRunning ? Pause : Play}
+        label={t(sound.isRunning ? 'player.pause' : 'player.play')}
         onClick={toggle}
       />
-      <div className="wave">
-        {wave('wave-all', 1)}
-        {wave('wave-played', duration > 0 ? position / duration : 0)}
+      <Waveform audioUrl={audioUrl} to={duration > 0 ? position / duration : 0}>
         <input
           type="range"
           aria-label={t('player.position')}
@@ -89,7 +51,7 @@ export function Player({ url, duration, peaks }: { url: string; duration: number
             if (step || event.key === ' ') event.preventDefault()
           }}
         />
-      </div>
+      </Waveform>
       <span className="muted numbers">
         {clock(position)} / {clock(duration)}
       </span>

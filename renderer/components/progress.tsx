@@ -1,7 +1,17 @@
 import { LoaderCircle } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { t } from '../../app/contract/messages.ts'
+import { Button } from './button.tsx'
 
-export function Progress({ label, fraction }: { label: string; fraction: number | null }): ReactNode {
+export function Progress({
+  label,
+  fraction,
+  onCancel,
+}: {
+  label: string
+  fraction: number | null
+  onCancel?: () => void
+}): ReactNode {
   return (
     <div className="row muted numbers">
       {fraction === null && <LoaderCircle className="spin" />}
@@ -12,6 +22,16 @@ export function Progress({ label, fraction }: { label: string; fraction: number 
           {Math.round(fraction * 100)}%
         </>
       )}
+      {onCancel && <Button onClick={onCancel}>{t('action.cancel')}</Button>}
+    </div>
+  )
+}
+
+export function Meter({ level }: { level: number }): ReactNode {
+  const percent = Math.round(100 * level)
+  return (
+    <div className="meter wide" role="meter" aria-label={t('settings.microphoneLevel')} aria-valuenow={percent}>
+      <i style={{ width: `${percent}%` }} />
     </div>
   )
 }

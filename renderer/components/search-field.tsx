@@ -1,27 +1,16 @@
 import { Search } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { TextField } from './text-field.tsx'
 
-export function SearchField({
-  label,
-  value,
-  onChange,
-}: {
-  label: string
-  value: string
-  onChange: (value: string) => void
-}): ReactNode {
+export function SearchField(props: { label: string; value: string; onChange: (value: string) => void }): ReactNode {
   return (
-    <label className="field row search">
-      <Search className="muted" />
-      <input
-        className="grow"
-        type="search"
-        aria-label={label}
-        placeholder={label}
-        maxLength={1000}
-        value={value}
-        onChange={({ target }) => onChange(target.value)}
-      />
-    </label>
+    <TextField
+      type="search"
+      className="search"
+      icon={<Search className="muted" />}
+      placeholder={props.label}
+      maxLength={1000}
+      {...props}
+    />
   )
 }

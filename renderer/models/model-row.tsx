@@ -6,6 +6,7 @@ import type { Model } from '../../app/contract/schemas.ts'
 import { Button } from '../components/button.tsx'
 import { languageName } from '../components/language.ts'
 import { Progress } from '../components/progress.tsx'
+import { TextField } from '../components/text-field.tsx'
 import { client, isDesktop } from '../state/client.ts'
 import { attempt, useStore } from '../state/store.ts'
 
@@ -30,14 +31,14 @@ function ImportForm({ id, onClose }: { id: string; onClose: () => void }): React
         install(client.models.import({ id, folder: folder.trim() }).then(onClose))
       }}
     >
-      <input
-        className="field grow"
+      <TextField
+        className="grow"
         autoFocus
         required
-        aria-label={t('models.folder')}
+        label={t('models.folder')}
         placeholder={t('models.folder')}
         value={folder}
-        onChange={({ target }) => setFolder(target.value)}
+        onChange={setFolder}
       />
       {isDesktop && (
         <Button
@@ -57,8 +58,12 @@ function ImportForm({ id, onClose }: { id: string; onClose: () => void }): React
 export function ModelRow({ model }: { model: Model }): ReactNode {
   const { id, name, installed, progress, languages } = model
   const isInUse = useStore((state) => state.live.settings.recogniser === id)
-  const [asking, setAsking] = useState<'folder' | 'removal'>()
+  const [asking, setAsking] = useState<'folder' | 'removal' | 'terms'>()
   const close = (): void => setAsking(undefined)
+  const pull = (): void => {
+    close()
+    install(client.models.pull({ id, acceptTerms: true }))
+  }
   const spoken =
     languages.length > NAMED_LANGUAGES
       ? t('models.languages', { count: languages.length })
@@ -85,7 +90,7 @@ export function ModelRow({ model }: { model: Model }): ReactNode {
             <Button tone="quiet" onClick={() => setAsking('folder')}>
               {t('models.import')}
             </Button>
-            <Button icon={Download} onClick={() => install(client.models.pull({ id }))}>
+            <Button icon={Download} onClick={model.terms ? () => setAsking('terms') : pull}>
               {t('models.download')}
             </Button>
           </>
@@ -104,6 +109,17 @@ export function ModelRow({ model }: { model: Model }): ReactNode {
         </p>
       )}
       {asking === 'folder' && <ImportForm id={id} onClose={close} />}
+      {asking === 'terms' && (
+        <div className="row">
+          <p className="grow">{model.terms}</p>
+          <Button autoFocus onClick={close}>
+            {t('action.cancel')}
+          </Button>
+          <Button tone="primary" onClick={pull}>
+            {t('models.accept')}
+          </Button>
+        </div>
+      )}
       {asking === 'removal' && (
         <div className="row">
           <p className="grow">{t('models.removeSure', { name })}</p>

@@ -1,5 +1,5 @@
 import { Command } from 'cmdk'
-import { FileText, Mic, SunMoon, type LucideIcon } from 'lucide-react'
+import { FileText, Mic, SunMoon, UserRoundPlus, type LucideIcon } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { Settings } from '../../app/contract/schemas.ts'
@@ -34,6 +34,7 @@ export function Palette(): ReactNode {
       run: () => show({ workspace: id }),
     })),
     { label: t(isListening ? 'dictation.stop' : 'dictation.record'), icon: Mic, run: toggleRecording },
+    { label: t('voices.new'), icon: UserRoundPlus, run: () => show({ workspace: 'voices', makingVoice: {} }) },
     ...Settings.shape.theme.options.map((theme) => ({
       label: t('shell.useTheme', { name: t(`theme.${theme}`) }),
       icon: SunMoon,

@@ -1,9 +1,10 @@
-import { CircleAlert, LoaderCircle, X } from 'lucide-react'
+import { CircleAlert, LoaderCircle, Square, X } from 'lucide-react'
 import { useEffect, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { Button } from '../components/button.tsx'
 import { Chord } from '../components/chord.tsx'
 import { DictationStatus } from '../components/dictation-status.tsx'
+import { silenceAll } from '../state/sound.ts'
 import { attempt, show, store, useStore } from '../state/store.ts'
 
 const PLAIN_NOTICE_MS = 4000
@@ -44,6 +45,7 @@ function Readiness(): ReactNode {
 /** Notices have their own place here, so that nothing floats over content. */
 export function StatusBar(): ReactNode {
   const notice = useStore((state) => state.view.notice)
+  const isPlaying = useStore((state) => state.live.isPlaying)
   const isDictating = useStore((state) => state.live.dictation.phase !== 'idle')
 
   useEffect(() => {
@@ -55,6 +57,11 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar">
       {isDictating ? <DictationStatus /> : <Readiness />}
+      {isPlaying && (
+        <Button icon={Square} onClick={() => attempt(silenceAll())}>
+          {t('playback.playing')}
+        </Button>
+      )}
       <div className="row notice" role="status">
         {notice && <p className={notice.isError ? 'error' : undefined}>{notice.text}</p>}
         {notice?.undo && <Button onClick={undoLast}>{t('action.undo')}</Button>}

@@ -1,11 +1,14 @@
-import { AudioLines, Box, Settings2, type LucideIcon } from 'lucide-react'
+import { AudioLines, Box, Settings2, SlidersVertical, Sparkles, UsersRound, type LucideIcon } from 'lucide-react'
 import type { ComponentType } from 'react'
 import { CapturesPage } from '../captures/captures-page.tsx'
+import { EffectsPage } from '../effects/effects-page.tsx'
+import { GeneratePage } from '../generate/generate-page.tsx'
 import { ModelsPage } from '../models/models-page.tsx'
 import { SettingsPage } from '../settings/settings-page.tsx'
+import { VoicesPage } from '../voices/voices-page.tsx'
 
 interface Workspace {
-  id: 'captures' | 'models' | 'settings'
+  id: 'generate' | 'captures' | 'voices' | 'effects' | 'models' | 'settings'
   icon: LucideIcon
   page: ComponentType
   /** Sits in the lower part of the rail. */
@@ -13,7 +16,10 @@ interface Workspace {
 }
 
 export const WORKSPACES: Workspace[] = [
+  { id: 'generate', icon: Sparkles, page: GeneratePage },
   { id: 'captures', icon: AudioLines, page: CapturesPage },
+  { id: 'voices', icon: UsersRound, page: VoicesPage },
+  { id: 'effects', icon: SlidersVertical, page: EffectsPage, isTool: true },
   { id: 'models', icon: Box, page: ModelsPage, isTool: true },
   { id: 'settings', icon: Settings2, page: SettingsPage, isTool: true },
 ]

@@ -17,6 +17,8 @@ interface Live {
   dictation: DictationState
   /** The microphone's last few levels, oldest first. */
   levels: number[]
+  progress: { id: string; fraction: number } | null
+  isPlaying: boolean
 }
 
 const initialState: Live = {
@@ -26,6 +28,8 @@ const initialState: Live = {
   readiness: { recogniser: 'loading', keys: 'loading', problem: null },
   dictation: IDLE,
   levels: [0, 0, 0, 0, 0, 0, 0],
+  progress: null,
+  isPlaying: false,
 }
 
 /** A mirror of the core's state. Only the core's events change it. */
@@ -38,6 +42,8 @@ export const live = createSlice({
       if (event.type === 'settings') state.settings = event.settings
       else if (event.type === 'models') state.models = event.models
       else if (event.type === 'readiness') state.readiness = event.readiness
+      else if (event.type === 'progress') state.progress = event
+      else if (event.type === 'playback') state.isPlaying = event.isPlaying
       else if (event.type === 'level') state.levels = [...state.levels.slice(1), event.level]
       else if (event.type === 'dictation') {
         state.dictation = event.state

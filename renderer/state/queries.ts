@@ -1,27 +1,42 @@
 import { createApi, fakeBaseQuery } from '@reduxjs/toolkit/query/react'
 import { describe } from '../../app/contract/errors.ts'
+import { StoredList } from '../../app/contract/schemas.ts'
+import type { Voice } from '../../app/contract/speech-schemas.ts'
 import { client } from './client.ts'
+
+type Filter = Parameters<typeof client.generations.list>[0]
 
 function asked<Input, Output>(
   ask: (input: Input) => Promise<Output>,
-): (input: Input) => Promise<{ data: Output } | { error: string }> {
-  return (input) =>
-    ask(input).then(
-      (data) => ({ data }),
-      (error: unknown) => ({ error: describe(error) }),
-    )
+  ...providesTags: StoredList[]
+): { queryFn: (input: Input) => Promise<{ data: Output } | { error: string }>; providesTags: StoredList[] } {
+  return {
+    providesTags,
+    queryFn: (input) =>
+      ask(input).then(
+        (data) => ({ data }),
+        (error: unknown) => ({ error: describe(error) }),
+      ),
+  }
 }
 
 /** Stored lists, asked for again whenever the core says that they have changed. */
 export const queries = createApi({
   baseQuery: fakeBaseQuery<string>(),
-  tagTypes: ['captures'],
+  tagTypes: StoredList.options,
   endpoints: (build) => ({
-    captures: build.query({
-      queryFn: asked((filter: { search: string; limit: number }) => client.captures.list(filter)),
-      providesTags: ['captures'],
-    }),
-    capturePeaks: build.query({ queryFn: asked((id: string) => client.captures.peaks({ id })) }),
-    microphones: build.query({ queryFn: asked((_: void) => client.microphones.list()) }),
+    captures: build.query(asked((filter: Filter) => client.captures.list(filter), 'captures')),
+    generations: build.query(asked((filter: Filter) => client.generations.list(filter), 'generations')),
+    voices: build.query(asked((_: void) => client.voices.list(), 'voices')),
+    effects: build.query(asked((_: void) => client.effects.list(), 'effects')),
+    pronunciations: build.query(asked((_: void) => client.pronunciations.list(), 'pronunciations')),
+    peaks: build.query(asked((audioUrl: string) => client.media.peaks({ audioUrl }))),
+    microphones: build.query(asked((_: void) => client.microphones.list())),
+    outputs: build.query(asked((_: void) => client.media.outputs())),
   }),
 })
+
+/** Without the presets of models that are not here. */
+export function useVoices(): Voice[] {
+  return queries.useVoicesQuery().data?.filter(({ installed, kind }) => installed || kind !== 'preset') ?? []
+}

@@ -40,6 +40,9 @@ export async function followCore(): Promise<never> {
         store.dispatch(
           event.type === 'changed' ? queries.util.invalidateTags([event.what]) : live.actions.received(event),
         )
+        if (event.type === 'models' && event.models.every(({ progress }) => !progress))
+          store.dispatch(queries.util.invalidateTags(['voices']))
+        if (event.type === 'playback' && event.problem) notify({ text: event.problem, isError: true })
         if (event.type === 'settings') applyTheme(event.settings.theme)
       }
     } catch (error) {

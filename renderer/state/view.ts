@@ -1,4 +1,5 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
+import type { Effect } from '../../app/contract/effects.ts'
 
 export interface Notice {
   text: string
@@ -6,12 +7,28 @@ export interface Notice {
   undo?: () => Promise<unknown>
 }
 
+/** What is in Generate's editor. Without a language or effects, the voice's own apply. */
+export interface Draft {
+  text: string
+  speed: number
+  language?: string
+  effects?: Effect[]
+}
+
+export const DRAFT_KEY = 'draft'
+
 interface View {
   workspace: string
   isPaletteOpen: boolean
   notice: Notice | null
   captureSearch: string
   captureId: string | null
+  draft: Draft
+  historySearch: string
+  onlyFavourites: boolean
+  generationId: string | null
+  voiceId: string | null
+  makingVoice: 'mix' | { capture?: string } | null
 }
 
 const initialState: View = {
@@ -20,9 +37,15 @@ const initialState: View = {
   notice: null,
   captureSearch: '',
   captureId: null,
+  draft: { text: localStorage.getItem(DRAFT_KEY) ?? '', speed: 1 },
+  historySearch: '',
+  onlyFavourites: false,
+  generationId: null,
+  voiceId: null,
+  makingVoice: null,
 }
 
-/** What this window shows. None of it is stored. */
+/** What this window shows. Only the draft's text outlives it. */
 export const view = createSlice({
   name: 'view',
   initialState,

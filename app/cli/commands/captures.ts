@@ -2,10 +2,8 @@ import path from 'node:path'
 import { InvalidArgumentError, type Command } from 'commander'
 import { clock } from '../../contract/format.ts'
 import { t } from '../../contract/messages.ts'
-import { withClient } from '../connect.ts'
-import { interrupted, print, printTable, reportFailure, showingDownloads, tell } from '../terminal.ts'
-
-const PREVIEW_LENGTH = 70
+import { withClient, withDownloads } from '../connect.ts'
+import { interrupted, preview, print, printTable, reportFailure, tell } from '../terminal.ts'
 
 function parseCount(value: string): number {
   if (!/^\d+$/.test(value)) throw new InvalidArgumentError('Use a whole number.')
@@ -30,7 +28,7 @@ export function addCaptureCommands(program: Command): void {
           id,
           new Date(createdAt).toLocaleString('sv').slice(0, -3),
           clock(duration),
-          text.length > PREVIEW_LENGTH ? `${text.slice(0, PREVIEW_LENGTH)}…` : text || `(${notice ?? status})`,
+          preview(text) || `(${notice ?? status})`,
         ]),
       )
     })
@@ -56,8 +54,8 @@ export function addCaptureCommands(program: Command): void {
     .option('--model <id>', 'recogniser to use')
     .option('--discard-edits', 'replace text that was corrected')
     .action(async (id: string, options: { model?: string; discardEdits?: boolean }) => {
-      const { text } = await withClient((client) =>
-        showingDownloads(client, () => client.captures.transcribe({ id, ...options }, { signal: interrupted })),
+      const { text } = await withDownloads((client) =>
+        client.captures.transcribe({ id, ...options }, { signal: interrupted }),
       )
       print(text)
     })

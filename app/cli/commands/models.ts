@@ -40,10 +40,13 @@ export function addModelCommands(program: Command): void {
   models
     .command('pull <ids...>')
     .description('download models; an interrupted download resumes')
-    .action((ids: string[]) =>
+    .option('--accept-terms', "accept the model's licence terms, where it has any")
+    .action((ids: string[], { acceptTerms }: { acceptTerms?: boolean }) =>
       withClient(async (client) => {
         for (const id of ids)
-          await install(client, () => client.models.pull({ id }, { signal: interrupted })).catch(reportFailure)
+          await install(client, () => client.models.pull({ id, acceptTerms }, { signal: interrupted })).catch(
+            reportFailure,
+          )
       }),
     )
 

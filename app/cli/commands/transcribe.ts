@@ -6,17 +6,8 @@ import type { Client } from '../../contract/contract.ts'
 import { t } from '../../contract/messages.ts'
 import type { Transcript } from '../../contract/schemas.ts'
 import { writeWhole } from '../../storage/files.ts'
-import { withClient } from '../connect.ts'
-import {
-  interrupted,
-  oneLine,
-  print,
-  reportFailure,
-  showingDownloads,
-  showProgress,
-  tell,
-  UsageError,
-} from '../terminal.ts'
+import { withDownloads } from '../connect.ts'
+import { interrupted, oneLine, print, reportFailure, showProgress, tell, UsageError } from '../terminal.ts'
 
 const FORMATS = {
   txt: (_file: string, { text }: Transcript): string => text,
@@ -88,21 +79,18 @@ export function addTranscribeCommand(program: Command): void {
     .action(async (files: string[], options: Options) => {
       const format = options.format ?? (/\.jsonl?$/i.test(options.output ?? '') ? 'json' : 'txt')
       const save = destination(options.output, format, files)
-      await withClient((client) =>
-        showingDownloads(client, async () => {
-          for (const file of files) {
-            try {
-              const transcript = await transcribe(client, file, options)
-              if (!transcript.text) tell(`${oneLine(file)}: ${t('dictation.noSpeech')}`)
-              await save(file, FORMATS[format](file, transcript))
-            } catch (error) {
-              // A wrong model or language would fail every file alike.
-              if (['NOT_FOUND', 'BAD_REQUEST', 'CONFLICT'].includes((error as { code?: string }).code ?? ''))
-                throw error
-              reportFailure(error, file)
-            }
+      await withDownloads(async (client) => {
+        for (const file of files) {
+          try {
+            const transcript = await transcribe(client, file, options)
+            if (!transcript.text) tell(`${oneLine(file)}: ${t('dictation.noSpeech')}`)
+            await save(file, FORMATS[format](file, transcript))
+          } catch (error) {
+            // A wrong model or language would fail every file alike.
+            if (['NOT_FOUND', 'BAD_REQUEST', 'CONFLICT'].includes((error as { code?: string }).code ?? '')) throw error
+            reportFailure(error, file)
           }
-        }),
-      )
+        }
+      })
     })
 }

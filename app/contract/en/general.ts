@@ -1,11 +1,16 @@
 // prettier-ignore
-export const ENGLISH = {
+export const GENERAL = {
   'action.cancel': 'Cancel',
   'action.copy': 'Copy',
   'action.copied': 'Copied to the clipboard.',
   'action.delete': 'Delete',
   'action.dismiss': 'Dismiss',
   'action.undo': 'Undo',
+  'action.save': 'Save',
+  'action.add': 'Add',
+  'action.export': 'Export',
+  'action.remove': 'Remove {name}',
+  'action.dictate': 'Dictate into {name}',
   'action.more': 'Show more',
 
   'shell.workspaces': 'Workspaces',
@@ -64,6 +69,8 @@ export const ENGLISH = {
   'captures.transcribed': 'Transcribed again.',
   'captures.editsReplaced': 'Transcribed again, in place of your corrections.',
   'captures.saveAudio': 'Save audio',
+  'captures.speakAs': 'Play in a voice…',
+  'captures.makeVoice': 'Make a voice',
   'captures.editedMark': 'Edited',
   'captures.deleted': 'Capture deleted.',
   'captures.unknown': 'There is no capture "{id}". See "antiphon captures list".',
@@ -72,11 +79,15 @@ export const ENGLISH = {
   'captures.recovered': 'Recovered after Antiphon stopped during this recording.',
 
   'export.unknownFormat': 'The file name must end in one of {known}.',
+  'export.tooLong': 'The audio is over 23 hours, the most that one file holds. Split it into parts.',
 
   'models.title': 'Models',
   'models.intro': 'Models run on this computer. Once installed, they need no connection.',
   'models.kind.recogniser': 'Speech to text',
   'models.kind.voice': 'Text to speech',
+  'models.kind.cloner': 'Voice cloning',
+  'models.accept': 'Accept and download',
+  'models.termsFirst': '{name}: {terms} If you accept that, add --accept-terms.',
   'models.kind.support': 'Supporting models',
   'models.languages': '{count} languages',
   'models.inUse': 'In use',
@@ -99,6 +110,9 @@ export const ENGLISH = {
 
   'settings.title': 'Settings',
   'settings.dictation': 'Dictation',
+  'settings.speech': 'Speech',
+  'settings.output': 'Output',
+  'settings.outputHelp': 'Where the studio plays. A voice can have its own.',
   'settings.appearance': 'Appearance',
   'settings.hotkey': 'Hotkey',
   'settings.hotkeyHelp': 'Hold to speak. Add Space to go on without holding; Esc cancels.',
@@ -108,8 +122,8 @@ export const ENGLISH = {
   'settings.hotkeyTypes': 'Those keys would also type into your document. Use modifiers or a function key.',
   'settings.microphone': 'Microphone',
   'settings.microphoneHelp': 'It is open only while you dictate or test it.',
-  'settings.microphoneDefault': 'System default',
-  'settings.microphoneGone': '{device} (not connected)',
+  'settings.systemDevice': 'System default',
+  'settings.deviceGone': '{device} (not connected)',
   'settings.microphoneTest': 'Test',
   'settings.microphoneStop': 'Stop',
   'settings.microphoneLevel': 'Microphone level',
@@ -137,6 +151,7 @@ export const ENGLISH = {
   'doctor.noMicrophone': 'No microphone was found. Plug one in, and check that the sound server runs.',
   'doctor.microphoneMissing': '"{device}" is not connected, so the default is used. Choose another in Settings.',
   'doctor.microphones': '{devices} (through {backend})',
+  'doctor.noOutput': 'No sound output was found. Speech can still be written to files.',
   'doctor.wayland': 'Under Wayland, keys and pasting reach only X11 programs. Bind a desktop shortcut to "antiphon toggle".',
   'doctor.keys': 'Keys and the clipboard can be reached; the hotkey is {hotkey}',
 
@@ -147,6 +162,7 @@ export const ENGLISH = {
   'server.foreignHost': 'This Host is not ours. Use the address that Antiphon printed.',
   'server.foreignOrigin': 'Pages from other origins may not call Antiphon.',
   'server.needsToken': 'This needs the owner\'s token. Send "Authorization: Bearer" with the output of "antiphon token".',
+  'server.uploadTooLarge': 'An upload must state its length, and be under 8 GB.',
   'server.badLink': 'This link is not signed for this file.',
   'server.noRoute': 'There is no such route. See /api/openapi.json.',
 

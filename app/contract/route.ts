@@ -1,0 +1,20 @@
+import { oc, type HTTPPath } from '@orpc/contract'
+import * as z from 'zod'
+import { Id } from './schemas.ts'
+
+export function route(
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE',
+  path: HTTPPath,
+  summary: string,
+): ReturnType<typeof oc.route> {
+  return oc.route({ method, path, summary })
+}
+
+const count = z.coerce.number<number>().int().min(0)
+
+export const ById = z.object({ id: Id })
+export const Page = z.object({
+  search: z.string().max(1000).optional(),
+  limit: count.optional(),
+  offset: count.optional(),
+})

@@ -1,0 +1,138 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { conflict, describe } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+import type { SpeechRequest } from '../contract/speech-schemas.ts'
+import { withEffects } from '../effects/chain.ts'
+import type { Events } from '../events.ts'
+import type { Playback } from '../media/playback.ts'
+import { writeSpeech } from '../media/speech-files.ts'
+import type { Plan, Speech } from '../speech/speech.ts'
+import { newId } from '../storage/shelf.ts'
+import { readWav } from '../storage/wav.ts'
+import type { Generations, Row } from './generations.ts'
+
+const FOLLOW_MS = 10
+const WAITING = "status IN ('queued', 'running')"
+
+interface Parts {
+  generations: Generations
+  speech: Speech
+  playback: Playback
+  events: Events
+}
+
+/** Speaks the history's waiting rows, one at a time. The rows are the queue, so a restart loses none. */
+export class Queue {
+  readonly #parts: Parts
+  /** Only while the app runs: a restart must not start talking. */
+  readonly #toPlay = new Set<string>()
+  #running: { id: string; stop: AbortController } | undefined
+  #wake = (): void => {}
+
+  constructor(parts: Parts) {
+    this.#parts = parts
+  }
+
+  add(request: SpeechRequest, play = false): string {
+    const { voice, language, speed, effects, script } = this.#parts.speech.plan(request)
+    const [id, now] = [newId(), new Date().toISOString()]
+    const spoken = {
+      text: request.text,
+      voice: voice.id,
+      voiceName: voice.name,
+      language,
+      speed,
+      effects,
+      warnings: script.warnings,
+    }
+    this.#parts.generations.rows.add({ id, createdAt: now, queuedAt: now, status: 'queued', ...spoken })
+    this.#notice(id, play)
+    return id
+  }
+
+  retake(id: string, play = false): void {
+    const { rows } = this.#parts.generations
+    const row = rows.get(id)
+    if (row.status === 'queued' || row.status === 'running') throw conflict(t('generations.busy'))
+    rows.update(id, {
+      status: 'queued',
+      error: null,
+      queuedAt: new Date().toISOString(),
+      warnings: this.#parts.speech.plan(row).script.warnings,
+    })
+    this.#notice(id, play)
+  }
+
+  cancel(id: string): void {
+    const { rows } = this.#parts.generations
+    const { status, versions } = rows.get(id)
+    if (status !== 'queued' && status !== 'running') return
+    rows.update(id, { status: versions.length > 0 ? 'done' : 'cancelled' })
+    this.#toPlay.delete(id)
+    if (this.#running?.id === id) this.#running.stop.abort()
+  }
+
+  /** Only the owner of the data folder may call it. */
+  async run(closing: AbortSignal): Promise<void> {
+    const { rows } = this.#parts.generations
+    closing.addEventListener('abort', () => {
+      this.#running?.stop.abort()
+      this.#wake()
+    })
+    while (!closing.aborted) {
+      const [row] = rows.where(`${WAITING} ORDER BY queuedAt, seq LIMIT 1`)
+      if (!row) {
+        await new Promise<void>((resolve) => (this.#wake = resolve))
+        continue
+      }
+      const stop = new AbortController()
+      this.#running = { id: row.id, stop }
+      await this.#speak(row, stop.signal)
+        .catch(
+          (error: unknown) => stop.signal.aborted || rows.update(row.id, { status: 'failed', error: describe(error) }),
+        )
+        // Not even the failure could be written, as on a full disk.
+        .catch(() => sleep(5000, undefined, { ref: false }))
+      this.#running = undefined
+    }
+  }
+
+  #notice(id: string, play: boolean): void {
+    if (play) this.#toPlay.add(id)
+    this.#wake()
+  }
+
+  async #speak(row: Row, signal: AbortSignal): Promise<void> {
+    const { generations, speech, events } = this.#parts
+    const { id } = row
+    const onProgress = (fraction: number): void => events.publish({ type: 'progress', id, fraction })
+    onProgress(0)
+    generations.rows.update(id, { status: 'running' })
+    const plan = speech.plan(row)
+    const isLive = this.#toPlay.delete(id)
+    const earlier = Math.max(0, ...row.versions.map(({ take }) => take))
+    const version = { id: newId(), take: earlier + 1, label: null, effects: [] }
+    const file = generations.audioFile(version.id)
+    const writing = writeSpeech(file, speech.render(plan, { signal, isLive, take: earlier, onProgress }), signal)
+    if (isLive) this.#follow(file, plan, signal)
+    const dry = { ...version, duration: await writing }
+    generations.addVersion(id, dry)
+    await generations.applyEffects(id, plan.effects, signal, dry)
+    generations.rows.update(id, { status: 'done' })
+  }
+
+  /** Plays the file as it grows, so that the queue never waits for a listener. */
+  #follow(file: string, { effects, device }: Plan, signal: AbortSignal): void {
+    const { playback, events } = this.#parts
+    const blocks = (until: AbortSignal): AsyncIterable<Float32Array> =>
+      withEffects(
+        readWav(file, 0, Infinity, () => sleep(FOLLOW_MS, true, { signal: until })),
+        effects,
+      )
+    playback.play(blocks, device, signal).catch((error: NodeJS.ErrnoException) => {
+      // Without its file the job has failed, and says why itself.
+      if (!signal.aborted && error.code !== 'ENOENT')
+        events.publish({ type: 'playback', isPlaying: false, problem: describe(error) })
+    })
+  }
+}

@@ -1,0 +1,53 @@
+import { rm, writeFile } from 'node:fs/promises'
+import path from 'node:path'
+import type { MediaService } from '../../native/media/media.process.ts'
+import type { Supervised } from '../../native/process/supervised.ts'
+import { VOICE_RATE } from '../../native/speech/voice.ts'
+import { badRequest } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+import { AUDIO_FORMATS } from '../contract/speech-schemas.ts'
+import { writeWhole } from '../storage/files.ts'
+import type { MediaLinks } from '../storage/media-links.ts'
+import { writeWav } from '../storage/wav.ts'
+
+/** Every file of made speech says so in its comment. */
+const SYNTHETIC = 'Synthetic speech, made with Antiphon'
+
+type Blocks = AsyncIterable<Float32Array>
+
+async function* until(signal: AbortSignal, blocks: Blocks): Blocks {
+  for await (const block of blocks) {
+    signal.throwIfAborted()
+    yield block
+  }
+}
+
+/** Writes a WAV that can be read while it grows, and returns its length in seconds. A failure leaves no file. */
+export async function writeSpeech(file: string, blocks: Blocks, signal: AbortSignal): Promise<number> {
+  return writeWav(file, until(signal, blocks), VOICE_RATE, SYNTHETIC).catch(async (error: unknown) => {
+    await rm(file, { force: true })
+    throw error
+  })
+}
+
+/** Writes the format that the file's name ends in. */
+export async function saveSpeech(
+  { engines, links }: { engines: { media: Supervised<MediaService> }; links: MediaLinks },
+  blocks: Blocks,
+  file: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const extension = path.extname(file).slice(1).toLowerCase()
+  const format = extension === 'ogg' ? 'opus' : AUDIO_FORMATS.find((each) => each === extension)
+  if (!format) throw badRequest(t('export.unknownFormat', { known: `.${AUDIO_FORMATS.join(', .')}` }))
+  await writeWhole(file, async (to) => {
+    if (format === 'wav') return writeSpeech(to, blocks, signal)
+    // A place that cannot be written is found before the work, not after it.
+    await writeFile(to, '')
+    const from = links.scratch('wav').path
+    await writeSpeech(from, blocks, signal)
+    return engines.media
+      .call('encode', { from, to, format, sampleRate: VOICE_RATE, tags: { comment: SYNTHETIC } }, { signal })
+      .finally(() => rm(from))
+  })
+}

@@ -1,0 +1,119 @@
+import type { Supervised } from '../../native/process/supervised.ts'
+import type { VoiceService } from '../../native/speech/voice.process.ts'
+import type { Effect } from '../contract/effects.ts'
+import { badRequest } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+import type { SpeechRequest, Voice } from '../contract/speech-schemas.ts'
+import type { EffectPresets } from '../effects/presets.ts'
+import { stretched } from '../effects/stretch.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import type { Voices } from '../voices/voices.ts'
+import { MARGIN_SECONDS, silence, tidied } from './joins.ts'
+import type { Pronunciations } from './pronunciations.ts'
+import { piecesOf, readScript, type Script, type Step } from './text/script.ts'
+
+interface Parts {
+  engines: { voice: Supervised<VoiceService> }
+  voices: Voices
+  effects: EffectPresets
+  pronunciations: Pronunciations
+  settings: SettingsStore
+}
+
+/** A request with everything looked up and checked. */
+export interface Plan {
+  voice: Voice
+  language: string
+  speed: number
+  effects: Effect[]
+  device: string | null
+  script: Script
+}
+
+export interface Rendering {
+  signal: AbortSignal
+  /** Someone is listening, so the first sound matters more than the phrasing of the first line. */
+  isLive?: boolean
+  take?: number
+  onProgress?: (fraction: number) => void
+}
+
+function languageOf({ name, languages }: Voice, wanted: string | undefined): string {
+  const code = wanted?.toLowerCase().split(/[-_]/)[0]
+  const found = !code || code === 'auto' ? languages[0] : languages.find((language) => language.split('-')[0] === code)
+  if (!found)
+    throw badRequest(t('speech.lacksLanguage', { voice: name, language: wanted ?? '', known: languages.join(', ') }))
+  return found
+}
+
+/** A clause splitter in front of a voice: text of any length goes in, and blocks of audio come out. */
+export class Speech {
+  readonly #parts: Parts
+
+  constructor(parts: Parts) {
+    this.#parts = parts
+  }
+
+  plan(request: SpeechRequest, voice = this.#parts.voices.find(request.voice)): Plan {
+    const { effects, pronunciations, settings } = this.#parts
+    const language = languageOf(voice, request.language)
+    return {
+      voice,
+      language,
+      speed: request.speed ?? 1,
+      effects: effects.resolve(request.effects ?? voice.effects),
+      device: voice.output ?? settings.current.output,
+      script: readScript(request.text, {
+        language,
+        voice: voice.name,
+        dictionary: pronunciations.list(),
+        readsKanji: voice.model === 'supertonic',
+      }),
+    }
+  }
+
+  /** The dry speech. It is made one clause ahead of the reader, and no further. */
+  async *render(
+    { voice, language, speed, script }: Plan,
+    { signal, isLive = false, take, onProgress }: Rendering,
+  ): AsyncGenerator<Float32Array> {
+    const casting = await this.#parts.voices.cast(voice)
+    const left = new AbortController()
+    const options = { signal: AbortSignal.any([signal, left.signal]) }
+    const pieces = piecesOf(script, isLive)
+    const start = (): (Step & { audio?: Promise<Float32Array> }) | undefined => {
+      const { value, done } = pieces.next()
+      if (done) return undefined
+      if (typeof value.piece === 'number') return value
+      const audio = this.#parts.engines.voice.call(
+        'speak',
+        { ...casting, text: value.piece.text, language, take },
+        options,
+      )
+      audio.catch(() => {})
+      return { ...value, audio }
+    }
+    try {
+      let gap = 0
+      let hasPaused = false
+      for (let next = start(); next;) {
+        const { piece, fraction, audio } = next
+        const samples = await audio
+        signal.throwIfAborted()
+        next = start()
+        if (typeof piece === 'number') {
+          yield* silence(piece - (hasPaused ? 0 : MARGIN_SECONDS))
+          gap = 0
+        } else {
+          yield* silence(gap / speed)
+          yield stretched(tidied(samples!), speed)
+          gap = piece.gap
+        }
+        hasPaused = typeof piece === 'number'
+        onProgress?.(fraction)
+      }
+    } finally {
+      left.abort()
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import { copyFile, stat } from 'node:fs/promises'
+import { KOKORO, SPEAKER_ENCODER } from '../../models/voice-catalog.ts'
+import { dot } from '../../native/speech/vectors.ts'
+import { blendOf, VOICE_RATE } from '../../native/speech/voice.ts'
+import { badRequest, conflict } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+import { LONGEST_SAMPLE_SECONDS, type Mix, type StoredVoice, type Voice } from '../contract/speech-schemas.ts'
+import type { Core } from '../core.ts'
+import { newId } from '../storage/shelf.ts'
+import { rateOf } from '../storage/wav.ts'
+import { previewOf } from './previews.ts'
+import { newVoice } from './voices.ts'
+
+interface Job {
+  signal: AbortSignal
+  onProgress: (fraction: number) => void
+}
+
+/** The model that was named, or the first installed one that clones. */
+function clonerOf({ models }: Core, wanted?: string): string | undefined {
+  return wanted
+    ? models.entry(wanted, 'cloner').id
+    : models.list().find(({ kind, installed }) => kind === 'cloner' && installed)?.id
+}
+
+function asClone(core: Core, model: string, transcript: string): Pick<StoredVoice, 'kind' | 'model' | 'languages'> {
+  if (!transcript.trim()) throw badRequest(t('voices.needsTranscript'))
+  return { kind: 'clone', model, languages: core.models.entry(model).languages }
+}
+
+/** Speaking the preview also proves that the voice works, before it is kept. */
+async function likenessOf(core: Core, voice: Voice, signal: AbortSignal): Promise<number> {
+  const { audioUrl } = await previewOf(core, { ...voice, effects: [] }, signal)
+  await core.models.require(SPEAKER_ENCODER)
+  const embed = (file: string): Promise<number[]> =>
+    core.engines.voice.call('embed', { encoder: core.models.folder(SPEAKER_ENCODER), file }, { signal })
+  return Number(
+    dot(await embed(core.voices.sampleFile(voice.id)), await embed(core.links.resolve(audioUrl))).toFixed(2),
+  )
+}
+
+export async function voiceFromSample(
+  core: Core,
+  input: { name: string; audioUrl: string; transcript: string; consent?: string; model?: string },
+  { signal, onProgress }: Job,
+): Promise<Voice> {
+  const { voices, models } = core
+  const { name, transcript } = input
+  voices.checkName(name)
+  const cloner = input.model === KOKORO ? undefined : clonerOf(core, input.model)
+  const source = core.links.resolve(input.audioUrl)
+  const duration = (await stat(source)).size / 2 / VOICE_RATE
+  if ((await rateOf(source)) !== VOICE_RATE || duration > LONGEST_SAMPLE_SECONDS + 1)
+    throw badRequest(t('samples.notCut'))
+  const id = newId()
+  const file = voices.sampleFile(id)
+  const consent = input.consent ? { statement: input.consent, at: new Date().toISOString() } : null
+  const method = cloner
+    ? asClone(core, cloner, transcript)
+    : { kind: 'soundalike' as const, model: KOKORO, languages: ['en-US'] }
+  const voice = newVoice({ ...method, name, consent, sample: { duration, transcript } })
+  try {
+    await copyFile(source, file)
+    if (!cloner) {
+      await models.require(SPEAKER_ENCODER)
+      const { model } = await voices.cast(voices.present(id, voice))
+      const fitting = { model, encoder: models.folder(SPEAKER_ENCODER), file, transcript }
+      voice.blend = await core.engines.voice.call('fit', fitting, { signal, onEvent: onProgress })
+    }
+    return voices.add(id, { ...voice, likeness: await likenessOf(core, voices.present(id, voice), signal) })
+  } catch (error) {
+    voices.eraseFiles(id)
+    throw error
+  }
+}
+
+export async function upgrade(core: Core, input: { id: string; model?: string }, signal: AbortSignal): Promise<Voice> {
+  const voice = core.voices.own(input.id)
+  if (!voice.sample) throw conflict(t('voices.noSample', { name: voice.name }))
+  const cloner = clonerOf(core, input.model)
+  if (!cloner) throw conflict(t('voices.noCloner'))
+  const clone = asClone(core, cloner, voice.sample.transcript)
+  return core.voices.update(voice.id, { ...clone, likeness: await likenessOf(core, { ...voice, ...clone }, signal) })
+}
+
+/** It speaks the language of its largest part. */
+export function mixed({ voices }: Core, { weights, pitch, pace }: Mix, name: string): StoredVoice {
+  const parts = Object.entries(weights)
+    .filter(([, weight]) => weight > 0)
+    .map(([id, weight]) => ({ voice: voices.find(id), weight }))
+    .sort((a, b) => b.weight - a.weight)
+  if (parts.length === 0 || parts.some(({ voice }) => voice.kind !== 'preset' || voice.model !== KOKORO))
+    throw badRequest(t('voices.badMix'))
+  const total = parts.reduce((sum, { weight }) => sum + weight, 0)
+  const shares: Record<string, number> = {}
+  for (const { voice, weight } of parts) shares[voice.id] = (shares[voice.id] ?? 0) + weight / total
+  const { languages, gender } = parts[0]!.voice
+  const description = parts
+    .map(({ voice, weight }) => `${voice.name} ${Math.round((100 * weight) / total)}%`)
+    .join(', ')
+    .slice(0, 500)
+  return newVoice({
+    name,
+    description,
+    kind: 'mix',
+    model: KOKORO,
+    languages,
+    gender,
+    blend: blendOf(shares, pitch, pace),
+  })
+}

@@ -1,0 +1,64 @@
+import { constants, setPriority } from 'node:os'
+import type { Job } from '../process/protocol.ts'
+import { serve } from '../process/serve.ts'
+import { readWave, resampled } from './sherpa.ts'
+import { openSherpaVoice } from './sherpa-voices.ts'
+import { fitSoundAlike } from './sound-alike.ts'
+import type { SpeakerEncoder } from './speaker-encoder.ts'
+import { VOICE_RATE, type Blend, type Line, type Synthesiser, type VoiceModel } from './voice.ts'
+
+// Dictation outranks speech.
+try {
+  setPriority(constants.priority.PRIORITY_BELOW_NORMAL)
+} catch {
+  // Already lower than that.
+}
+
+const loaded = new Map<string, Promise<unknown>>()
+
+/** The binding cannot release a model, so they stay until the idle process is ended. */
+function once<T>(folder: string, open: () => Promise<T>): Promise<T> {
+  const opening =
+    loaded.get(folder) ??
+    open().catch((error: Error) => {
+      loaded.delete(folder)
+      throw new Error(`The model would not load; remove it and get it again. (${error.message})`, { cause: error })
+    })
+  loaded.set(folder, opening)
+  return opening as Promise<T>
+}
+
+function synthesiser(model: VoiceModel): Promise<Synthesiser> {
+  return once(model.folder, async () =>
+    model.engine === 'kokoro' ? (await import('./kokoro.ts')).openKokoro(model) : openSherpaVoice(model),
+  )
+}
+
+function speakerEncoder(folder: string): Promise<SpeakerEncoder> {
+  return once(folder, async () => (await import('./speaker-encoder.ts')).openSpeakerEncoder(folder))
+}
+
+const read = (file: string): Float32Array => resampled(readWave(file), VOICE_RATE)
+
+const service = {
+  async speak({ model, ...line }: Line & { model: VoiceModel }, { signal }: Job): Promise<Float32Array> {
+    return (await synthesiser(model))(line, signal)
+  },
+
+  /** The speaker of a WAV file, as a unit vector. */
+  async embed(input: { encoder: string; file: string }, { signal }: Job): Promise<number[]> {
+    const encoder = await speakerEncoder(input.encoder)
+    return encoder.embed(await encoder.spectrogram(read(input.file), signal), signal)
+  },
+
+  async fit(
+    input: { model: VoiceModel; encoder: string; file: string; transcript: string },
+    { signal, emit }: Job<number>,
+  ): Promise<Blend> {
+    const tools = { speak: await synthesiser(input.model), encoder: await speakerEncoder(input.encoder), signal }
+    return fitSoundAlike(read(input.file), input.transcript, tools, (fraction) => void emit(fraction))
+  },
+}
+
+export type VoiceService = typeof service
+serve(service)

@@ -1,0 +1,4 @@
+import { availableParallelism } from 'node:os'
+
+/** For each model. These models gain little from more than four. */
+export const THREADS = Number(process.env.ANTIPHON_THREADS) || Math.min(4, availableParallelism())

@@ -1,0 +1,128 @@
+import type { LucideIcon } from 'lucide-react'
+import { useRef, type ReactNode } from 'react'
+import { t } from '../../app/contract/messages.ts'
+import { Button } from './button.tsx'
+
+interface Choosing {
+  label: string
+  className?: string
+  onChange: (value: string) => void
+  children: ReactNode
+}
+
+export function Select({ label, className = '', value, onChange, children }: Choosing & { value: string }): ReactNode {
+  return (
+    <select
+      className={`field ${className}`}
+      aria-label={label}
+      value={value}
+      onChange={({ target }) => onChange(target.value)}
+    >
+      {children}
+    </select>
+  )
+}
+
+/** A choice that acts, and then shows its label again. */
+export function Menu({ children, ...props }: Choosing): ReactNode {
+  return (
+    <Select {...props} className="menu" value="">
+      <option value="" hidden>
+        {props.label}
+      </option>
+      {children}
+    </Select>
+  )
+}
+
+export function DeviceSelect(props: {
+  label: string
+  usual: string
+  devices?: string[]
+  device: string | null
+  onChange: (device: string | null) => void
+}): ReactNode {
+  const { devices, device } = props
+  return (
+    <Select label={props.label} className="wide" value={device ?? ''} onChange={(name) => props.onChange(name || null)}>
+      <option value="">{props.usual}</option>
+      {device && !devices?.includes(device) && (
+        <option value={device}>{devices ? t('settings.deviceGone', { device }) : device}</option>
+      )}
+      {[...new Set(devices)].map((name) => (
+        <option key={name}>{name}</option>
+      ))}
+    </Select>
+  )
+}
+
+/** A visible name over a control that names itself to screen readers. */
+export function Labelled({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="labelled">
+      <span className="muted" aria-hidden>
+        {label}
+      </span>
+      {children}
+    </div>
+  )
+}
+
+interface SliderProps {
+  label: string
+  min: number
+  max: number
+  step: number
+  value: number
+  unit?: string
+  onChange: (value: number) => void
+}
+
+export function Slider({ label, unit = '', onChange, ...range }: SliderProps): ReactNode {
+  return (
+    <div className="slider">
+      <span className="muted" aria-hidden>
+        {label}
+      </span>
+      <span className="numbers" aria-hidden>
+        {range.value}
+        {unit}
+      </span>
+      <input type="range" aria-label={label} {...range} onChange={({ target }) => onChange(target.valueAsNumber)} />
+    </div>
+  )
+}
+
+export function FileButton({
+  icon,
+  accept,
+  label,
+  onFiles,
+  children,
+}: {
+  icon?: LucideIcon
+  accept?: string
+  label?: string
+  onFiles: (files: File[]) => void
+  children?: ReactNode
+}): ReactNode {
+  const input = useRef<HTMLInputElement>(null)
+  return (
+    <>
+      <Button icon={icon} label={label} onClick={() => input.current?.click()}>
+        {children}
+      </Button>
+      <input
+        ref={input}
+        type="file"
+        hidden
+        multiple
+        accept={accept}
+        onChange={({ target }) => {
+          if (target.files?.length) onFiles([...target.files])
+          target.value = ''
+        }}
+      />
+    </>
+  )
+}

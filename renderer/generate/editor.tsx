@@ -1,0 +1,129 @@
+import { ListPlus, Volume2 } from 'lucide-react'
+import { useEffect, type ReactNode } from 'react'
+import { t } from '../../app/contract/messages.ts'
+import { FASTEST, SLOWEST } from '../../app/contract/speech-schemas.ts'
+import { Button } from '../components/button.tsx'
+import { EffectsSelect, VoiceOptions } from '../components/choices.tsx'
+import { Labelled, Select, Slider } from '../components/controls.tsx'
+import { languageName } from '../components/language.ts'
+import { Notes } from '../components/notes.tsx'
+import { TextField } from '../components/text-field.tsx'
+import { useAnswer } from '../components/use-answer.ts'
+import { client } from '../state/client.ts'
+import { useVoices } from '../state/queries.ts'
+import { silenceAll } from '../state/sound.ts'
+import { attempt, show, store, useStore } from '../state/store.ts'
+import { DRAFT_KEY, type Draft } from '../state/view.ts'
+
+/** The browser's storage holds little more. */
+const KEPT_LENGTH = 2_000_000
+
+export function editDraft(changes: Partial<Draft>): void {
+  show({ draft: { ...store.getState().view.draft, ...changes } })
+  if (changes.text !== undefined) localStorage.setItem(DRAFT_KEY, changes.text.slice(0, KEPT_LENGTH))
+}
+
+/** A voice brings its own language and effects. */
+export function chooseVoice(voice: string): void {
+  editDraft({ language: undefined, effects: undefined })
+  attempt(client.settings.update({ voice }))
+}
+
+export function Editor(): ReactNode {
+  const draft = useStore((state) => state.view.draft)
+  const chosen = useStore((state) => state.live.settings.voice)
+  const voices = useVoices()
+  const voice = voices.find(({ id }) => id === chosen) ?? voices.find(({ kind }) => kind === 'preset')
+  const language = voice?.languages.find((each) => each === draft.language) ?? voice?.languages[0]
+  const request = { ...draft, voice: voice?.id, language }
+  const hasText = draft.text.trim() !== ''
+  const reading = useAnswer(hasText ? { text: draft.text, voice: voice?.id, language } : null, client.speech.check)
+
+  // Loaded while the user is still typing, so that the first sound need not wait for it.
+  useEffect(() => {
+    if (hasText) client.speech.warm({ voice: chosen }).catch(() => {})
+  }, [hasText, chosen])
+
+  async function submit(play: boolean): Promise<void> {
+    if (play) await silenceAll()
+    show({
+      generationId: (await client.generations.create({ ...request, play })).id,
+      historySearch: '',
+      onlyFavourites: false,
+    })
+  }
+
+  return (
+    <section
+      className="editor"
+      aria-label={t('generate.text')}
+      onKeyDown={({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && attempt(submit(true))}
+    >
+      <TextField
+        className="prose"
+        rows={4}
+        label={t('generate.text')}
+        placeholder={t('generate.placeholder')}
+        value={draft.text}
+        onChange={(text) => editDraft({ text })}
+      />
+      <Notes error={reading.error} warnings={reading.value?.warnings} />
+      {reading.value && (
+        <details className="muted">
+          <summary>{t('generate.readAs')}</summary>
+          <p>{reading.value.spoken}</p>
+        </details>
+      )}
+      <div className="grid">
+        <Labelled label={t('generate.voice')}>
+          <Select label={t('generate.voice')} value={voice?.id ?? ''} onChange={chooseVoice}>
+            <VoiceOptions voices={voices} />
+          </Select>
+        </Labelled>
+        <Labelled label={t('generate.language')}>
+          <Select
+            label={t('generate.language')}
+            value={language ?? ''}
+            onChange={(picked) => editDraft({ language: picked })}
+          >
+            {voice?.languages.map((code) => (
+              <option key={code} value={code}>
+                {languageName(code)}
+              </option>
+            ))}
+          </Select>
+        </Labelled>
+        <Labelled label={t('effects.title')}>
+          <EffectsSelect
+            label={t('effects.title')}
+            chain={draft.effects ?? voice?.effects ?? []}
+            onChange={(effects) => editDraft({ effects })}
+          />
+        </Labelled>
+        <Slider
+          label={t('generate.speed')}
+          unit="×"
+          min={SLOWEST}
+          max={FASTEST}
+          step={0.05}
+          value={draft.speed}
+          onChange={(speed) => editDraft({ speed })}
+        />
+      </div>
+      <div className="row end wrap">
+        <Button icon={ListPlus} disabled={!hasText} onClick={() => attempt(submit(false))}>
+          {t('generate.queue')}
+        </Button>
+        <Button
+          tone="primary"
+          icon={Volume2}
+          disabled={!hasText}
+          aria-keyshortcuts="Control+Enter Meta+Enter"
+          onClick={() => attempt(submit(true))}
+        >
+          {t('generate.speak')}
+        </Button>
+      </div>
+    </section>
+  )
+}
