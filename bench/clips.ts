@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 
@@ -17,13 +16,4 @@ export function readClips(folder: string | undefined): Clip[] {
     .split(/\r?\n/)
     .map((line) => line.split('\t'))
     .flatMap(([id = '', text = '']) => (files.has(id) ? [{ id, text, file: files.get(id)! }] : []))
-}
-
-export function samplesOf(file: string, sampleRate = 16_000): Float32Array {
-  const raw = execFileSync(
-    'ffmpeg',
-    ['-v', 'error', '-i', file, '-f', 'f32le', '-ac', '1', '-ar', `${sampleRate}`, '-'],
-    { maxBuffer: Infinity },
-  )
-  return new Float32Array(Uint8Array.from(raw).buffer)
 }

@@ -2,6 +2,8 @@ import os from 'node:os'
 
 const BENCHMARKS: Record<string, () => Promise<{ run: (...args: string[]) => Promise<void> }>> = {
   dictation: () => import('./dictation.ts'),
+  speech: () => import('./speech.ts'),
+  voices: () => import('./voices.ts'),
 }
 
 const [name = '', ...args] = process.argv.slice(2)

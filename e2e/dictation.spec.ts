@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { ffmpeg } from './audio.ts'
 import { openTerminal } from './desktop/programs.ts'
 import { CHORD, stopProcess, until } from './desktop/virtual-desktop.ts'
 import { expect, test } from './fixtures.ts'
@@ -103,15 +103,7 @@ test('Space latches with no gap; Esc, a tap and noise type nothing', async ({ pr
   await phaseOf(host).toBe('idle')
   expect(await host.client.captures.list({})).toHaveLength(1)
 
-  execFileSync('ffmpeg', [
-    '-v',
-    'error',
-    '-f',
-    'lavfi',
-    '-i',
-    'anoisesrc=d=2:c=pink:a=0.2:seed=1',
-    product.file('noise.wav'),
-  ])
+  ffmpeg('-f', 'lavfi', '-i', 'anoisesrc=d=2:c=pink:a=0.2:seed=1', product.file('noise.wav'))
   await desktop.dictate(product.file('noise.wav'))
   await noticeOf(host).toBe('No speech was heard.')
   expect(await editor.text()).toBe('')

@@ -6,7 +6,7 @@ import path from 'node:path'
 import type { Client } from '../app/contract/contract.ts'
 import { httpClient } from '../app/contract/http-client.ts'
 import { stopProcess, until } from './desktop/virtual-desktop.ts'
-import { MODELS } from './speech.ts'
+import { MODELS, words } from './speech.ts'
 
 const ROOT = path.resolve(import.meta.dirname, '..')
 export const TEST_ELECTRON = path.join(ROOT, 'node_modules/.cache/test-electron/electron')
@@ -38,6 +38,7 @@ export class Product {
   ) {
     this.env = {
       ...env,
+      FORCE_COLOR: undefined,
       ANTIPHON_DATA_DIR: this.data,
       ANTIPHON_MODELS_DIR: MODELS,
       ANTIPHON_TEST_NODE: process.execPath,
@@ -60,6 +61,20 @@ export class Product {
     const command = this.start(...args)
     command.child.stdin!.on('error', () => {}).end(input)
     return { status: await command.status, stdout: command.stdout, stderr: command.stderr }
+  }
+
+  /** Standard output, from a command that must succeed. */
+  async ok(...args: string[]): Promise<string> {
+    const { status, stdout, stderr } = await this.run(...args)
+    if (status !== 0) throw new Error(`antiphon ${args.join(' ').slice(0, 200)}: ${stderr}`)
+    return stdout.trim()
+  }
+
+  /** The words in each file. */
+  async hear(...files: string[]): Promise<string[]> {
+    return (await this.ok('transcribe', '--format', 'json', ...files))
+      .split('\n')
+      .map((line) => words(JSON.parse(line).text))
   }
 
   /** Starts a host and waits until its models are warm. */

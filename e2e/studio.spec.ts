@@ -17,7 +17,7 @@ test('Captures: record, search, play, edit, copy, transcribe again, delete and u
 }) => {
   const host = await product.host()
   const button = (name) => page.getByRole('button', { name, exact: true })
-  const rows = page.getByRole('option')
+  const rows = page.getByRole('listbox').getByRole('option')
   const transcript = page.getByRole('textbox', { name: 'Transcript' })
   await openStudio(page, host, 'Captures')
   await expect(page.getByText('Your dictations will be here')).toBeVisible()
@@ -109,7 +109,7 @@ test('Settings: chord, microphone and themes, kept across a restart', async ({ p
 test('Models: remove, a wrong folder, and an import', async ({ offscreen, page }) => {
   offscreen.env.ANTIPHON_MODELS_DIR = offscreen.file('models')
   mkdirSync(offscreen.file('models'))
-  for (const id of ['moonshine-base', 'silero-vad', 'piper-joe'])
+  for (const id of ['moonshine-base', 'silero-vad', 'piper-joe', 'kokoro'])
     symlinkSync(path.join(MODELS, id), offscreen.file(`models/${id}`))
   const host = await offscreen.host()
   await page.goto(host.origin)
@@ -122,6 +122,9 @@ test('Models: remove, a wrong folder, and an import', async ({ offscreen, page }
   await joe.getByRole('textbox').fill(offscreen.data)
   await page.keyboard.press('Enter')
   await expect(joe.getByRole('alert')).toContainText('holds no files of Piper Joe')
+  await page.getByRole('group', { name: 'Pocket TTS' }).getByRole('button', { name: 'Download' }).click()
+  await expect(page.getByText('forbids cloning a voice without consent')).toBeVisible()
+  expect((await offscreen.run('models', 'pull', 'zipvoice')).stderr).toMatch(/non-commercial.*--accept-terms/)
   await review(page, 'models')
   await joe.getByRole('textbox').fill(MODELS)
   await page.keyboard.press('Enter')
@@ -168,8 +171,18 @@ test('Electron: the studio talks over IPC, and the pill shows the words without 
       'test-results/pill.png',
     )
     await desktop.release(...CHORD)
-    await expect(studio.getByRole('option')).toHaveText([/send the report/])
+    await expect(studio.getByRole('listbox').getByRole('option')).toHaveText([/send the report/])
     await expect.poll(shownPills).toBe('')
+
+    await goTo(studio, 'Generate')
+    await desktop.focus('Antiphon$')
+    await studio.getByRole('textbox', { name: 'Text to speak' }).click()
+    await desktop.dictate(spoken(SECOND))
+    await expect(studio.getByRole('textbox', { name: 'Text to speak' })).toHaveValue(/weather is lovely/)
+    await studio.getByRole('combobox', { name: 'Voice' }).selectOption('af_heart')
+    await expect(studio.getByRole('combobox', { name: 'Voice' })).toHaveValue('af_heart')
+    await studio.getByRole('button', { name: 'Speak', exact: true }).click()
+    await expect(studio.getByRole('button', { name: 'New take' })).toBeEnabled()
   } finally {
     await stopProcess(child)
   }

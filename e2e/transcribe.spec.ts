@@ -1,10 +1,9 @@
-import { execFileSync } from 'node:child_process'
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { ffmpeg } from './audio.ts'
 import { expect, test } from './fixtures.ts'
 import { spoken, words } from './speech.ts'
 
 const TEXT = 'Please send the report before the meeting.'
-const ffmpeg = (...args) => execFileSync('ffmpeg', ['-v', 'error', ...args])
 const lines = (output) => output.trim().split('\n')
 
 const VARIANTS = {

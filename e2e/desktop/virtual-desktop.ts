@@ -114,6 +114,20 @@ export class VirtualDesktop {
     await this.run('paplay', '--latency-msec=2000', '-d', `${microphone}.room`, file)
   }
 
+  /** Records what is played into a room. The result gives what has been heard so far, at 16 kHz. */
+  listen(room: string): () => Float32Array {
+    const chunks: Buffer[] = []
+    const format = ['--format=float32le', '--rate=16000', '--channels=1', '--latency-msec=20']
+    this.launch('parec', [...format, '-d', `${room}.room.monitor`], { stdio: ['ignore', 'pipe', 'ignore'] }).stdout!.on(
+      'data',
+      (chunk) => chunks.push(chunk),
+    )
+    return () => {
+      const bytes = new Uint8Array(Buffer.concat(chunks))
+      return new Float32Array(bytes.buffer, 0, bytes.length >> 2)
+    }
+  }
+
   async press(...keys: Key[]): Promise<void> {
     await this.run('xdotool', ...keys.flatMap((key) => ['keydown', String(KEYCODES[key])]))
   }
@@ -156,7 +170,7 @@ export class VirtualDesktop {
   async focus(title: string): Promise<void> {
     await until(`the window "${title}" to take focus`, async () => {
       await this.run('xdotool', 'search', '--onlyvisible', '--name', `^${title}`, 'windowactivate')
-      return (await this.focusedTitle()).startsWith(title)
+      return new RegExp(`^${title}`).test(await this.focusedTitle())
     })
   }
 

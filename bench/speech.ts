@@ -1,0 +1,61 @@
+import type { Client } from '../app/contract/contract.ts'
+import { Product } from '../e2e/product.ts'
+import { judge, median, timed } from './figures.ts'
+import { pythonPiper, shippedKokoro } from './shipped.ts'
+
+const ROUNDS = 7
+/** One opens with a clause, one with a long sentence that has none, and one with a short sentence. */
+const PARAGRAPHS = [
+  'When the ferry finally came in, most of the passengers had already given up and gone back to the hotel. The few who stayed were cold, hungry and in no mood to talk. Nobody asked the captain what had kept him, and he did not offer to explain.',
+  'The committee spent the whole of Tuesday afternoon arguing about the colour of the new library doors. In the end they chose green, because nobody had suggested it. The painters arrive next week, weather permitting.',
+  'It had rained all night and the yard was under water. My brother put on his boots, took the long rake from the shed, and went to clear the drain by the gate. He was back within the hour, soaked to the waist and very pleased with himself.',
+]
+
+async function stream(client: Client, text: string, voice: string): Promise<{ first: number; whole: number }> {
+  const start = performance.now()
+  let first = 0
+  for await (const { pcm } of await client.speech.stream({ text, voice })) if (pcm) first ||= performance.now() - start
+  return { first, whole: performance.now() - start }
+}
+
+const sum = (values: number[]): number => values.reduce((a, b) => a + b)
+
+export async function run(): Promise<void> {
+  const piper = await pythonPiper()
+  const shipped = await shippedKokoro()
+  const product = new Product()
+  try {
+    const { client } = await product.host()
+    await Promise.all([
+      piper.time('Warm.'),
+      shipped('Warm.'),
+      stream(client, 'Warm.', 'joe'),
+      stream(client, 'Warm.', 'af_heart'),
+    ])
+    const rows: Record<'first' | 'piperFirst' | 'whole' | 'piperWhole' | 'kokoro' | 'shipped', number>[] = []
+    for (const text of PARAGRAPHS) {
+      const pairs: Record<'ours' | 'theirs', { first: number; whole: number }>[] = []
+      for (let round = 0; round < ROUNDS; round++)
+        pairs.push({ ours: await stream(client, text, 'joe'), theirs: await piper.time(text) })
+      const middle = (side: 'ours' | 'theirs', moment: 'first' | 'whole'): number =>
+        Math.round(median(pairs.map((pair) => pair[side][moment])))
+      rows.push({
+        first: middle('ours', 'first'),
+        piperFirst: middle('theirs', 'first'),
+        whole: middle('ours', 'whole'),
+        piperWhole: middle('theirs', 'whole'),
+        kokoro: Math.round((await stream(client, text, 'af_heart')).whole),
+        shipped: Math.round((await timed(() => shipped(text))).ms),
+      })
+    }
+    console.table(rows)
+    const ratio = (ours: keyof (typeof rows)[0], theirs: keyof (typeof rows)[0]): number =>
+      sum(rows.map((row) => row[ours])) / sum(rows.map((row) => row[theirs]))
+    judge('First audio, joe, × piper-tts', ratio('first', 'piperFirst'), 'at most', 0.35)
+    judge('Whole paragraph, × piper-tts', ratio('whole', 'piperWhole'), 'at most', 1)
+    judge('Kokoro, × as shipped', ratio('kokoro', 'shipped'), 'at most', 0.5)
+  } finally {
+    piper.close()
+    await product.stop()
+  }
+}
