@@ -42,7 +42,10 @@ export async function run(folder?: string): Promise<void> {
     await (await product.host()).client.speech.warm({ voice: PRESET })
     const preset = await speak(PRESET)
     const minuteMs = (preset.ms * 60 * RATE) / preset.samples.length
-    const rows: Record<string, Record<'preset' | 'likeness' | 'self' | 'semitones' | 'WER' | 'seconds', number>> = {}
+    const rows: Record<
+      string,
+      Record<'preset' | 'likeness' | 'self' | 'semitones' | 'fromOtherClips' | 'WER' | 'seconds', number>
+    > = {}
     for (const [speaker, clips] of speakers) {
       const others = clips.map(({ file }) => samplesOf(file))
       const taken: Float32Array[] = []
@@ -56,12 +59,13 @@ export async function run(folder?: string): Promise<void> {
       const references = await Promise.all(others.map(embed))
       const likeness = (heard: Float32Array): Promise<number> =>
         embed(heard).then((embedding) => Number(average(references.map((each) => dot(each, embedding))).toFixed(3)))
-      const semitones = Number((pitchOf(samples) - pitchOf(joined(others))).toFixed(1))
+      const from = (speech: Float32Array): number => Number((pitchOf(samples) - pitchOf(speech)).toFixed(1))
       rows[speaker] = {
         preset: await likeness(preset.samples),
         likeness: await likeness(samples),
         self: await likeness(sample),
-        semitones,
+        semitones: from(sample),
+        fromOtherClips: from(joined(others)),
         WER: Number(errors.toFixed(1)),
         seconds: Math.round(ms / 100) / 10,
       }
@@ -70,7 +74,7 @@ export async function run(folder?: string): Promise<void> {
     const all = Object.values(rows)
     judge('GE2E cosine, mean', average(all.map((row) => row.likeness)), 'at least', 0.78)
     judge(
-      'Pitch, semitones from the speaker, worst',
+      'Pitch, semitones from the speaker in the sample, worst',
       Math.max(...all.map((row) => Math.abs(row.semitones))),
       'at most',
       2,

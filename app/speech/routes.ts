@@ -12,7 +12,7 @@ export const speechRoutes = api.speech.router({
   check: api.speech.check.handler(({ input, context: { core } }) => {
     const { script } = core.speech.plan(input)
     let spoken = ''
-    for (const { piece } of piecesOf(script, false)) {
+    for (const { piece } of piecesOf(script)) {
       spoken += typeof piece === 'number' ? `[pause ${piece}s] ` : `${piece.text} `
       if (spoken.length > CHECKED_LENGTH) break
     }

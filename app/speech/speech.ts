@@ -1,5 +1,6 @@
 import type { Supervised } from '../../native/process/supervised.ts'
 import type { VoiceService } from '../../native/speech/voice.process.ts'
+import { THREADS } from '../../native/threads.ts'
 import type { Effect } from '../contract/effects.ts'
 import { badRequest } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
@@ -11,6 +12,13 @@ import type { Voices } from '../voices/voices.ts'
 import { MARGIN_SECONDS, silence, tidied } from './joins.ts'
 import type { Pronunciations } from './pronunciations.ts'
 import { piecesOf, readScript, type Script, type Step } from './text/script.ts'
+
+/**
+ * How many clauses are made at once, and how many characters can be made in the time that one is heard.
+ * Only a small model is worth a second copy in memory.
+ */
+const QUICK = { lanes: THREADS + 1, growth: 3 }
+const SLOW = { lanes: 1, growth: 0.8 }
 
 interface Parts {
   engines: { voice: Supervised<VoiceService> }
@@ -72,7 +80,7 @@ export class Speech {
     }
   }
 
-  /** The dry speech. It is made one clause ahead of the reader, and no further. */
+  /** The dry speech. It is made a few clauses ahead of the reader, and no further. */
   async *render(
     { voice, language, speed, script }: Plan,
     { signal, isLive = false, take, onProgress }: Rendering,
@@ -80,27 +88,30 @@ export class Speech {
     const casting = await this.#parts.voices.cast(voice)
     const left = new AbortController()
     const options = { signal: AbortSignal.any([signal, left.signal]) }
-    const pieces = piecesOf(script, isLive)
-    const start = (): (Step & { audio?: Promise<Float32Array> }) | undefined => {
-      const { value, done } = pieces.next()
-      if (done) return undefined
-      if (typeof value.piece === 'number') return value
-      const audio = this.#parts.engines.voice.call(
-        'speak',
-        { ...casting, text: value.piece.text, language, take },
-        options,
-      )
-      audio.catch(() => {})
-      return { ...value, audio }
+    const { lanes, growth } = casting.model.engine === 'piper' ? QUICK : SLOW
+    const pieces = piecesOf(script, isLive ? growth : undefined)
+    const ahead: (Step & { audio?: Promise<Float32Array> })[] = []
+    const fill = (count: number): void => {
+      for (let step; ahead.length < count && (step = pieces.next().value);) {
+        const line =
+          typeof step.piece === 'number'
+            ? undefined
+            : { ...casting, text: step.piece.text, language, take, isOneOfMany: count > 1 }
+        const audio = line && this.#parts.engines.voice.call('speak', line, options)
+        audio?.catch(() => {})
+        ahead.push({ ...step, audio })
+      }
     }
     try {
       let gap = 0
       let hasPaused = false
-      for (let next = start(); next;) {
-        const { piece, fraction, audio } = next
+      // The first clause has the machine to itself.
+      for (fill(1); ahead[0];) {
+        const { piece, fraction, audio } = ahead[0]
         const samples = await audio
         signal.throwIfAborted()
-        next = start()
+        ahead.shift()
+        fill(lanes)
         if (typeof piece === 'number') {
           yield* silence(piece - (hasPaused ? 0 : MARGIN_SECONDS))
           gap = 0

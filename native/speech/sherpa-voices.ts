@@ -79,6 +79,18 @@ export async function openSherpaVoice({ engine, folder, pronunciation }: VoiceMo
   const files = Object.fromEntries(
     Object.entries(family.files).map(([field, name]) => [field, path.join(folder, name)]),
   )
-  const generate = await openTts({ [family.key]: { ...files, ...(family.spells && { dataDir: pronunciation }) } })
-  return async (line) => resampled(await generate(line.text, family.request(line)), VOICE_RATE)
+  const config = { [family.key]: { ...files, ...(family.spells && { dataDir: pronunciation }) } }
+  const onAllCores = await openTts(config)
+  // Lines side by side, each on one core, finish sooner than lines in turn on all of them.
+  let onOneCore: typeof onAllCores | undefined
+  let loading: Promise<unknown> | undefined
+  return async (line) => {
+    if (line.isOneOfMany)
+      loading ??= openTts(config, 1).then(
+        (loaded) => (onOneCore = loaded),
+        () => {},
+      )
+    const generate = (line.isOneOfMany && onOneCore) || onAllCores
+    return resampled(await generate(line.text, family.request(line)), VOICE_RATE)
+  }
 }

@@ -34,6 +34,8 @@ export interface Line {
   speaker: Speaker
   /** Later takes must differ from the first, also where the model has no randomness. */
   take?: number
+  /** Other lines are being spoken at the same time. */
+  isOneOfMany?: boolean
 }
 
 export type Synthesiser = (line: Line, signal: AbortSignal) => Promise<Float32Array>

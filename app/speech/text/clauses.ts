@@ -2,15 +2,14 @@
 const GAPS = { word: 0, clause: 0.1, sentence: 0.3, paragraph: 0.6 }
 /** In characters. Kokoro takes 510 sounds at most, and every voice flags on longer lines. */
 const LONGEST = 220
-const FIRST = 32
+const FIRST = 22
 const SHORTEST = 8
-/** A later piece may be this much longer for each character before it, and still be ready before those have been heard. */
-const GROWTH = 0.7
 
 const SENTENCE_END = /(?<=[.!?…]["'”’»)]{0,2})(?<!\b[A-Z]\.) (?!\p{Ll})|(?<=[。！？।]["”」』]?)(?!["”」』]) ?/u
 const CLAUSE_END = /[,;:.!?…]["'”’»)]? |[，、；：—]| [-–] /g
 const BEFORE_PHRASE =
   / (?=(?:and|but|or|so|because|that|which|who|when|where|while|if|with|for|in|on|at|to|from|by|as|than|after|before|over|through|was|is|were|are|had|has)\b)/g
+const AFTER_CONTENT = /(?<!\b(?:the|an?|of|to|in|on|at|for|and|or|my|his|her|its|our|your|their|very)) /gi
 const WIDE = /[\p{Script=Han}\p{Script=Hira}\p{Script=Kana}\p{Script=Hang}]/u
 
 export interface Clause {
@@ -27,20 +26,21 @@ function cutOf(sentence: string, limit: number, isEager: boolean): { at: number;
     )
   const clause = ends(CLAUSE_END, isEager ? SHORTEST : limit / 4).at(-1)
   if (clause) return { at: clause, gap: GAPS.clause }
-  const at = ends(BEFORE_PHRASE, limit / 2).at(-1) ?? ends(/ /g, 1).at(-1)
+  const at = ends(BEFORE_PHRASE, limit / 2).at(-1) ?? ends(AFTER_CONTENT, SHORTEST).at(-1) ?? ends(/ /g, 1).at(-1)
   return { at: at ?? (/[\udc00-\udfff]/.test(sentence[limit]!) ? limit - 1 : limit), gap: GAPS.word }
 }
 
 /**
  * Cuts text into pieces that a voice can take. With `spoken`, the number of characters before it,
- * the first pieces are short, so that sound begins soon.
+ * the first piece is short, so that sound begins soon, and each later one may be `growth` longer for each
+ * character before it, and so be ready by the time that those have been heard.
  */
-export function* clausesOf(paragraph: string, spoken = Infinity): Generator<Clause> {
+export function* clausesOf(paragraph: string, { spoken, growth } = { spoken: Infinity, growth: 1 }): Generator<Clause> {
   const sentences = paragraph.split(SENTENCE_END).filter((sentence) => /[\p{L}\p{N}]/u.test(sentence))
   for (const [index, sentence] of sentences.entries()) {
     const width = WIDE.test(sentence) ? 3 : 1
     for (let rest = sentence; rest;) {
-      const limit = Math.floor(Math.min(LONGEST, FIRST + GROWTH * spoken) / width)
+      const limit = Math.floor(Math.min(LONGEST, FIRST + growth * spoken) / width)
       const isLast = rest.length <= limit + SHORTEST
       const { at, gap } = isLast
         ? { at: rest.length, gap: index === sentences.length - 1 ? GAPS.paragraph : GAPS.sentence }

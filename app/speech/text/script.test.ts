@@ -5,7 +5,7 @@ import { piecesOf, readScript } from './script.ts'
 
 function read(text, options) {
   const script = readScript(text, { language: 'en-US', voice: 'Joe', dictionary: [], ...options })
-  const pieces = [...piecesOf(script, false)].map(({ piece }) => piece.text ?? piece)
+  const pieces = [...piecesOf(script)].map(({ piece }) => piece.text ?? piece)
   return { pieces, spoken: pieces.join(' '), warnings: script.warnings }
 }
 
@@ -103,7 +103,7 @@ test('cutting keeps every letter in order, within the limit, with or without pun
   )
   const property = fc.property(
     fc.array(word, { maxLength: 300, size: 'max' }),
-    fc.constantFrom(0, Infinity),
+    fc.constantFrom({ spoken: 0, growth: 1 }, undefined),
     (parts, spoken) => {
       const texts = [...clausesOf(parts.join(' '), spoken)].map(({ text }) => text)
       expect(texts.join('').replace(/\P{L}/gu, '')).toBe(parts.join('').replace(/\P{L}/gu, ''))

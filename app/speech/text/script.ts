@@ -78,7 +78,7 @@ export function readScript(text: string, { language, voice, dictionary, readsKan
 }
 
 /** The script as clauses and pauses, each with the share of the whole that is done after it. Worked out as it is read. */
-export function* piecesOf(script: Script, isLive: boolean): Generator<Step, void> {
+export function* piecesOf(script: Script, growth?: number): Generator<Step, void> {
   const total = script.parts.reduce((sum: number, part) => sum + (typeof part === 'string' ? part.length : 0), 1)
   let done = 0
   for (const part of script.parts) {
@@ -86,7 +86,7 @@ export function* piecesOf(script: Script, isLive: boolean): Generator<Step, void
     else {
       const wording = script.wording(part)
       let read = 0
-      for (const piece of clausesOf(wording, isLive ? done : Infinity)) {
+      for (const piece of clausesOf(wording, growth === undefined ? undefined : { spoken: done, growth })) {
         read += piece.text.length
         yield { piece, fraction: (done + part.length * Math.min(1, read / wording.length)) / total }
       }
