@@ -23,8 +23,9 @@ import { Pronunciations } from './speech/pronunciations.ts'
 import { Speech } from './speech/speech.ts'
 import { openDatabase, type Database } from './storage/database.ts'
 import type { Folders } from './storage/folders.ts'
-import { MediaLinks } from './storage/media-links.ts'
+import { MediaLinks, SCRATCH } from './storage/media-links.ts'
 import { ownerToken } from './storage/token.ts'
+import { Stories } from './stories/stories.ts'
 import { WarmUp } from './system/warm-up.ts'
 import { Transcription } from './transcription/transcription.ts'
 import { Voices } from './voices/voices.ts'
@@ -77,6 +78,7 @@ export class Core {
   readonly speech: Speech
   readonly generations: Generations
   readonly queue: Queue
+  readonly stories: Stories
   readonly #closing = new AbortController()
 
   constructor({ folders, launch }: CoreOptions) {
@@ -107,6 +109,7 @@ export class Core {
     this.speech = new Speech(this)
     this.generations = new Generations(this)
     this.queue = new Queue(this)
+    this.stories = new Stories(this)
   }
 
   /** The standing work, which only the owner of the data folder does. */
@@ -114,8 +117,9 @@ export class Core {
     const { signal } = this.#closing
     this.warmUp.start(signal)
     const tidy = (): void => {
-      for (const library of [this.captures, this.generations, this.voices, this.effects]) library.eraseDeleted()
-      this.links.sweepScratch()
+      for (const library of [this.captures, this.generations, this.voices, this.effects, this.stories])
+        library.eraseDeleted()
+      this.links.sweep(SCRATCH)
     }
     tidy()
     const tidying = setInterval(tidy, TIDY_INTERVAL_MS)

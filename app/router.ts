@@ -10,6 +10,7 @@ import { mediaRoutes } from './media/routes.ts'
 import { modelRoutes } from './models/routes.ts'
 import { settingsRoutes } from './settings/routes.ts'
 import { pronunciationRoutes, speechRoutes } from './speech/routes.ts'
+import { storyRoutes } from './stories/routes.ts'
 import { eventsRoute, systemRoutes } from './system/routes.ts'
 import { transcribeRoute } from './transcription/routes.ts'
 import { sampleRoutes, voiceRoutes } from './voices/routes.ts'
@@ -28,6 +29,7 @@ export const router = api.router({
   voices: voiceRoutes,
   samples: sampleRoutes,
   effects: effectRoutes,
+  stories: storyRoutes,
   media: mediaRoutes,
   models: modelRoutes,
 })

@@ -37,7 +37,10 @@ function findHeader(csv: string): { delimiter: string; index: number; names: str
 }
 
 export function batchRows(source: string): BatchRow[] {
-  const csv = source.replace(/\r+\n?/g, '\n').replace(/^"?sep=."?\n/i, '')
+  const csv = source
+    .replace(/\r+\n?/g, '\n')
+    .replace(/^```.*$/gm, '')
+    .replace(/^"?sep=."?\n/i, '')
   const { delimiter, index, names } = findHeader(csv)
   const rows: BatchRow[] = []
   // A quote that is never closed would swallow every row after it, so reading starts again below that line.
@@ -77,6 +80,6 @@ export function batchRows(source: string): BatchRow[] {
 
 /** "1.5", "1,5", "1.5x" and "150%" are all the same. What is none of them is NaN. */
 export function parseSpeed(written: string): number {
-  const [, amount, unit] = /^\+?(\d*[.,]?\d+) ?([x×%]?)$/i.exec(written.trim()) ?? []
+  const [, amount, unit] = /^\+?(\d*[.,]?\d+) ?([x×%]?)$/i.exec(written.normalize('NFKC').trim()) ?? []
   return Number(amount?.replace(',', '.')) / (unit === '%' ? 100 : 1)
 }

@@ -8,6 +8,7 @@ import { addHistoryCommands } from './commands/history.ts'
 import { addModelCommands } from './commands/models.ts'
 import { addPronounceCommands } from './commands/pronounce.ts'
 import { addSayCommand } from './commands/say.ts'
+import { addStoryCommands } from './commands/story.ts'
 import { addStudioCommands } from './commands/studio.ts'
 import { addSystemCommands } from './commands/system.ts'
 import { addTranscribeCommand } from './commands/transcribe.ts'
@@ -29,6 +30,7 @@ for (const add of [
   addCaptureCommands,
   addSayCommand,
   addVoiceCommands,
+  addStoryCommands,
   addHistoryCommands,
   addEffectCommands,
   addPronounceCommands,

@@ -15,6 +15,7 @@ import {
 } from './schemas.ts'
 import { ById, Page, route } from './route.ts'
 import { speechContract } from './speech-contract.ts'
+import { storyContract } from './story/contract.ts'
 
 export const API_PREFIX = '/api'
 
@@ -86,6 +87,7 @@ export const contract = {
   },
 
   ...speechContract,
+  stories: storyContract,
 
   models: {
     list: route('GET', '/models', 'The catalog').output(z.array(Model)),

@@ -1,7 +1,8 @@
 import { GENERAL } from './en/general.ts'
 import { SPEECH } from './en/speech.ts'
+import { STORIES } from './en/stories.ts'
 
-const ENGLISH = { ...GENERAL, ...SPEECH }
+const ENGLISH = { ...GENERAL, ...SPEECH, ...STORIES }
 
 export type MessageKey = keyof typeof ENGLISH
 

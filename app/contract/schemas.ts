@@ -119,7 +119,7 @@ export const Check = z.object({
 })
 export type Check = z.infer<typeof Check>
 
-export const StoredList = z.enum(['captures', 'generations', 'voices', 'effects', 'pronunciations'])
+export const StoredList = z.enum(['captures', 'generations', 'voices', 'effects', 'stories', 'pronunciations'])
 export type StoredList = z.infer<typeof StoredList>
 
 export const AppEvent = z.discriminatedUnion('type', [

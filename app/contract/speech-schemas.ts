@@ -53,7 +53,7 @@ export type Generation = z.infer<typeof Generation>
 
 const Weights = z.record(z.string().regex(/^[a-z]{2}_[a-z]+$/), z.number().min(-100).max(100))
 
-export const Blend = z.object({
+const Blend = z.object({
   timbre: Weights,
   prosody: Weights,
   hertz: z.number().min(40).max(600).optional(),

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs'
 import type { Effect } from '../contract/effects.ts'
 import { conflict, notFound } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
@@ -82,10 +81,11 @@ export class Generations {
   }
 
   eraseDeleted(): void {
-    for (const { id, versions } of this.rows.expired()) {
-      for (const version of versions) rmSync(this.audioFile(version.id), { force: true })
-      this.rows.erase(id)
-    }
+    for (const { id } of this.rows.expired()) this.rows.erase(id)
+    this.#parts.links.sweep(
+      FOLDER,
+      new Set(this.rows.where('TRUE').flatMap(({ versions }) => versions.map(({ id }) => `${id}.wav`))),
+    )
   }
 
   #present({ queuedAt: _queuedAt, ...row }: Row): Generation {

@@ -1,5 +1,6 @@
 import { rm, writeFile } from 'node:fs/promises'
 import path from 'node:path'
+import type { Encoding } from '../../native/media/encode.ts'
 import type { MediaService } from '../../native/media/media.process.ts'
 import type { Supervised } from '../../native/process/supervised.ts'
 import { VOICE_RATE } from '../../native/speech/voice.ts'
@@ -30,15 +31,24 @@ export async function writeSpeech(file: string, blocks: Blocks, signal: AbortSig
   })
 }
 
+interface Extras extends Pick<Encoding, 'rate' | 'bitrate'> {
+  tags?: Record<string, string>
+  /** Works on the encoded file before it takes its name. */
+  finish?: (file: string) => Promise<void>
+}
+
+const ALIASES: Record<string, string> = { ogg: 'opus', m4b: 'm4a' }
+
 /** Writes the format that the file's name ends in. */
 export async function saveSpeech(
   { engines, links }: { engines: { media: Supervised<MediaService> }; links: MediaLinks },
   blocks: Blocks,
   file: string,
   signal: AbortSignal,
+  { tags, finish, ...quality }: Extras = {},
 ): Promise<void> {
   const extension = path.extname(file).slice(1).toLowerCase()
-  const format = extension === 'ogg' ? 'opus' : AUDIO_FORMATS.find((each) => each === extension)
+  const format = AUDIO_FORMATS.find((each) => each === (ALIASES[extension] ?? extension))
   if (!format) throw badRequest(t('export.unknownFormat', { known: `.${AUDIO_FORMATS.join(', .')}` }))
   await writeWhole(file, async (to) => {
     if (format === 'wav') return writeSpeech(to, blocks, signal)
@@ -46,8 +56,8 @@ export async function saveSpeech(
     await writeFile(to, '')
     const from = links.scratch('wav').path
     await writeSpeech(from, blocks, signal)
-    return engines.media
-      .call('encode', { from, to, format, sampleRate: VOICE_RATE, tags: { comment: SYNTHETIC } }, { signal })
-      .finally(() => rm(from))
+    const encoding = { from, to, format, sampleRate: VOICE_RATE, tags: { ...tags, comment: SYNTHETIC }, ...quality }
+    await engines.media.call('encode', encoding, { signal }).finally(() => rm(from))
+    return finish?.(to)
   })
 }

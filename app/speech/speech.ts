@@ -13,12 +13,9 @@ import { MARGIN_SECONDS, silence, tidied } from './joins.ts'
 import type { Pronunciations } from './pronunciations.ts'
 import { piecesOf, readScript, type Script, type Step } from './text/script.ts'
 
-/**
- * How many clauses are made at once, and how many characters can be made in the time that one is heard.
- * Only a small model is worth a second copy in memory.
- */
-const QUICK = { lanes: THREADS + 1, growth: 3 }
-const SLOW = { lanes: 1, growth: 0.8 }
+/** `lanes` is how many clauses are made at once. Only a small model is worth a second copy in memory. */
+const QUICK = { lanes: THREADS + 1, first: 15, growth: 3 }
+const SLOW = { lanes: 1, first: 28, growth: 0.8 }
 
 interface Parts {
   engines: { voice: Supervised<VoiceService> }
@@ -62,7 +59,7 @@ export class Speech {
     this.#parts = parts
   }
 
-  plan(request: SpeechRequest, voice = this.#parts.voices.find(request.voice)): Plan {
+  plan(request: SpeechRequest, voice = this.#parts.voices.find(request.voice), { mayBeSilent = false } = {}): Plan {
     const { effects, pronunciations, settings } = this.#parts
     const language = languageOf(voice, request.language)
     return {
@@ -75,6 +72,7 @@ export class Speech {
         language,
         voice: voice.name,
         dictionary: pronunciations.list(),
+        mayBeSilent,
         readsKanji: voice.model === 'supertonic',
       }),
     }
@@ -88,8 +86,8 @@ export class Speech {
     const casting = await this.#parts.voices.cast(voice)
     const left = new AbortController()
     const options = { signal: AbortSignal.any([signal, left.signal]) }
-    const { lanes, growth } = casting.model.engine === 'piper' ? QUICK : SLOW
-    const pieces = piecesOf(script, isLive ? growth : undefined)
+    const { lanes, ...ramp } = casting.model.engine === 'piper' ? QUICK : SLOW
+    const pieces = piecesOf(script, isLive ? ramp : undefined)
     const ahead: (Step & { audio?: Promise<Float32Array> })[] = []
     const fill = (count: number): void => {
       for (let step; ahead.length < count && (step = pieces.next().value);) {

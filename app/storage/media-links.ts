@@ -41,11 +41,12 @@ export class MediaLinks {
     return this.file(folder, name)
   }
 
-  sweepScratch(): void {
-    for (const name of readdirSync(this.file(SCRATCH, ''))) {
-      const file = this.file(SCRATCH, name)
+  /** Erases the files that are over a day old and not in use, such as what a crash has left. */
+  sweep(folder: string, inUse = new Set<string | undefined>()): void {
+    for (const name of readdirSync(this.file(folder, '')).filter((each) => !inUse.has(each))) {
+      const file = this.file(folder, name)
       if (Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > KEPT_MS)
-        rmSync(file, { force: true })
+        rmSync(file, { force: true, recursive: true })
     }
   }
 

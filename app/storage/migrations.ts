@@ -54,6 +54,28 @@ export const MIGRATIONS: string[] = [
 
   CREATE TABLE pronunciations (word TEXT PRIMARY KEY, say TEXT NOT NULL) STRICT;
   `,
+  `
+  CREATE TABLE stories (
+    seq INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    deletedAt TEXT,
+    updatedAt TEXT NOT NULL,
+    title TEXT NOT NULL,
+    author TEXT NOT NULL,
+    lines INTEGER NOT NULL,
+    story TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE takes (
+    story TEXT NOT NULL,
+    key TEXT NOT NULL,
+    file TEXT NOT NULL,
+    duration REAL NOT NULL,
+    fingerprint TEXT NOT NULL,
+    notice TEXT,
+    PRIMARY KEY (story, key)
+  ) STRICT;
+  `,
 ]
 
 /** Part of released migrations: a different index is a new function. */

@@ -2,7 +2,7 @@ import { appendFileSync, closeSync, openSync, statSync, writeSync } from 'node:f
 import { open } from 'node:fs/promises'
 import { t } from '../contract/messages.ts'
 
-const HEADER_BYTES = 44
+export const HEADER_BYTES = 44
 /** Players read a length this large as "to the end of the file". */
 const UNKNOWN_LENGTH = 0x7fff0000
 const MAX_DATA_BYTES = 4e9

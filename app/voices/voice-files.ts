@@ -104,9 +104,9 @@ export async function importVoice(
   core: Core,
   input: { path: string; config?: string; name?: string; speaker?: number },
   signal: AbortSignal,
+  id = newId(),
 ): Promise<Voice> {
   const { voices } = core
-  const id = newId()
   await stat(input.path)
   const config = input.config ?? (/\.onnx$/i.test(input.path) ? `${input.path}.json` : undefined)
   try {

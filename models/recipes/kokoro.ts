@@ -11,7 +11,7 @@ const SYMBOLS =
 const PITCH_CURVE = '/encoder/F0_proj/Conv_output_0'
 const STYLE_BYTES = 510 * 256 * 4
 
-/** What sherpa-onnx wants to know of a Kokoro with one voice. */
+/** What sherpa-onnx wants to know of a Kokoro with one voice. @public The benchmark's baseline uses it. */
 export const KOKORO_METADATA = {
   sample_rate: 24_000,
   n_speakers: 1,
@@ -21,6 +21,7 @@ export const KOKORO_METADATA = {
   voice: 'en-us',
 }
 
+/** @public The benchmark's baseline uses it. */
 export async function shippedKokoro(raw: string): Promise<Buffer> {
   const parts = (await filesIn(raw)).filter((name) => /(\.onnx|part\.bin)$/.test(name)).sort()
   return Buffer.concat(await Promise.all(parts.map((name) => readFile(path.join(raw, name)))))

@@ -26,6 +26,9 @@ export interface Encoding {
   format: keyof typeof FORMATS
   sampleRate: number
   tags: Record<string, string>
+  /** Of the result, where it must differ from the usual. */
+  rate?: number
+  bitrate?: string
 }
 
 function* framesOf(samples: Float32Array, sampleRate: number, start = 0): Generator<Frame> {
@@ -61,14 +64,18 @@ export function filtered(samples: Float32Array, sampleRate: number, graph: strin
   }
 }
 
-export async function encode({ from, to, format, sampleRate, tags }: Encoding, signal: AbortSignal): Promise<void> {
-  const { container, codec, samples: sampleFormat, bitrate } = FORMATS[format]
-  const filter = FilterAPI.create(`aformat=sample_fmts=${sampleFormat}`)
+export async function encode(
+  { from, to, format, sampleRate, tags, rate = sampleRate, bitrate = FORMATS[format].bitrate }: Encoding,
+  signal: AbortSignal,
+): Promise<void> {
+  const { container, codec, samples: sampleFormat } = FORMATS[format]
+  const filter = FilterAPI.create(`aformat=sample_fmts=${sampleFormat}:sample_rates=${rate}`)
   const encoder = await Encoder.create(codec, { bitrate })
   const output = await Muxer.open(to, {
     format: container,
     useAsyncWrite: false,
-    configure: (context) => (context.metadata = Dictionary.fromObject(tags)),
+    configure: (context) =>
+      (context.metadata = Dictionary.fromObject(Object.fromEntries(Object.entries(tags).filter(([, value]) => value)))),
   })
   try {
     const stream = output.addStream(encoder)

@@ -5,6 +5,7 @@ import { VOICE_RATE, type Line, type Synthesiser, type VoiceModel } from './voic
 
 /** Pocket TTS hears this much of a sample, and would otherwise cut it in the middle of a word. */
 const POCKET_SECONDS = 10
+const SLOWEST_CHARACTERS_PER_SECOND = 6
 
 interface Family {
   /** The binding's name for it, and its files by the binding's names. */
@@ -91,6 +92,12 @@ export async function openSherpaVoice({ engine, folder, pronunciation }: VoiceMo
         () => {},
       )
     const generate = (line.isOneOfMany && onOneCore) || onAllCores
-    return resampled(await generate(line.text, family.request(line)), VOICE_RATE)
+    const speak = async (): Promise<Float32Array> =>
+      resampled(await generate(line.text, family.request(line)), VOICE_RATE)
+    const speech = await speak()
+    if (!line.speaker.reference || speech.length / VOICE_RATE < 2 + line.text.length / SLOWEST_CHARACTERS_PER_SECOND)
+      return speech
+    // A cloning model sometimes repeats a short line, or runs on into noise.
+    return [speech, await speak()].sort((a, b) => a.length - b.length)[0]!
   }
 }

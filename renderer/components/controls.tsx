@@ -2,6 +2,7 @@ import type { LucideIcon } from 'lucide-react'
 import { useRef, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { Button } from './button.tsx'
+import { useDraft } from './use-draft.ts'
 
 interface Choosing {
   label: string
@@ -56,6 +57,25 @@ export function DeviceSelect(props: {
   )
 }
 
+export function Form({
+  onSubmit,
+  ...props
+}: {
+  className: string
+  onSubmit: () => void
+  children: ReactNode
+}): ReactNode {
+  return (
+    <form
+      {...props}
+      onSubmit={(event) => {
+        event.preventDefault()
+        onSubmit()
+      }}
+    />
+  )
+}
+
 /** A visible name over a control that names itself to screen readers. */
 export function Labelled({ label, children }: { label: string; children: ReactNode }): ReactNode {
   return (
@@ -91,6 +111,16 @@ export function Slider({ label, unit = '', onChange, ...range }: SliderProps): R
       <input type="range" aria-label={label} {...range} onChange={({ target }) => onChange(target.valueAsNumber)} />
     </div>
   )
+}
+
+/** Saves once the hand has come to rest, so that a drag is one edit. */
+export function StoredSlider({
+  value,
+  save,
+  ...props
+}: Omit<SliderProps, 'onChange'> & { save: (value: number) => Promise<unknown> }): ReactNode {
+  const draft = useDraft(value, save)
+  return <Slider {...props} value={draft.value} onChange={draft.change} />
 }
 
 export function FileButton({

@@ -1,5 +1,5 @@
 import { Mic, Square } from 'lucide-react'
-import { useRef, type ComponentProps, type ReactNode } from 'react'
+import { useRef, type ComponentProps, type ReactNode, type RefObject } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { client } from '../state/client.ts'
 import { attempt, useStore } from '../state/store.ts'
@@ -32,33 +32,42 @@ function insert(field: Field, text: string): void {
   )
 }
 
-/** Every text field in the studio: each has a microphone. */
-export function TextField({ label, onChange, rows, icon, className = '', ...rest }: Props): ReactNode {
-  const field = useRef<HTMLInputElement & HTMLTextAreaElement>(null)
+export function DictateButton({
+  field,
+  name,
+  disabled,
+}: {
+  field: RefObject<Field | null>
+  name: string
+  disabled?: boolean
+}): ReactNode {
   const dictation = useTask()
   const isListening = useStore(({ live }) => live.dictation.phase !== 'working') && dictation.isRunning
-  const shared = {
-    ...rest,
-    ref: field,
-    'aria-label': label,
-    onChange: ({ target }: { target: Field }) => onChange(target.value),
-  }
   const dictate = (): void =>
     dictation.start(async (signal) => {
       const { text } = await client.dictation.listen(undefined, { signal })
       if (text && field.current) insert(field.current, text)
     })
   return (
+    <Button
+      tone={isListening ? 'primary' : 'quiet'}
+      icon={isListening ? Square : Mic}
+      label={isListening ? t('dictation.stop') : t('action.dictate', { name })}
+      disabled={disabled || (dictation.isRunning && !isListening)}
+      onClick={isListening ? () => attempt(client.dictation.toggle({ paste: false })) : dictate}
+    />
+  )
+}
+
+/** Every text field in the studio: each has a microphone. */
+export function TextField({ label, onChange, rows, icon, className = '', ...rest }: Props): ReactNode {
+  const field = useRef<HTMLInputElement & HTMLTextAreaElement>(null)
+  const shared = { ...rest, 'aria-label': label, onChange: ({ target }: { target: Field }) => onChange(target.value) }
+  return (
     <div className={`field text-field ${className}`}>
       {icon}
-      {rows ? <textarea rows={rows} {...shared} /> : <input {...shared} />}
-      <Button
-        tone={isListening ? 'primary' : 'quiet'}
-        icon={isListening ? Square : Mic}
-        label={isListening ? t('dictation.stop') : t('action.dictate', { name: label })}
-        disabled={rest.readOnly || (dictation.isRunning && !isListening)}
-        onClick={isListening ? () => attempt(client.dictation.toggle({ paste: false })) : dictate}
-      />
+      {rows ? <textarea ref={field} rows={rows} {...shared} /> : <input ref={field} {...shared} />}
+      <DictateButton field={field} name={label} disabled={rest.readOnly} />
     </div>
   )
 }

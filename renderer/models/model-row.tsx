@@ -4,6 +4,7 @@ import { size } from '../../app/contract/format.ts'
 import { t } from '../../app/contract/messages.ts'
 import type { Model } from '../../app/contract/schemas.ts'
 import { Button } from '../components/button.tsx'
+import { Form } from '../components/controls.tsx'
 import { languageName } from '../components/language.ts'
 import { Progress } from '../components/progress.tsx'
 import { TextField } from '../components/text-field.tsx'
@@ -24,13 +25,7 @@ function install(started: Promise<unknown>): void {
 function ImportForm({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
   const [folder, setFolder] = useState('')
   return (
-    <form
-      className="row"
-      onSubmit={(event) => {
-        event.preventDefault()
-        install(client.models.import({ id, folder: folder.trim() }).then(onClose))
-      }}
-    >
+    <Form className="row" onSubmit={() => install(client.models.import({ id, folder: folder.trim() }).then(onClose))}>
       <TextField
         className="grow"
         autoFocus
@@ -51,7 +46,7 @@ function ImportForm({ id, onClose }: { id: string; onClose: () => void }): React
       <Button tone="primary" type="submit">
         {t('models.importNow')}
       </Button>
-    </form>
+    </Form>
   )
 }
 

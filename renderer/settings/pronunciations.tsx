@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import type { Pronunciation } from '../../app/contract/speech-schemas.ts'
 import { Button } from '../components/button.tsx'
+import { Form } from '../components/controls.tsx'
 import { Section } from '../components/page.tsx'
 import { TextField } from '../components/text-field.tsx'
 import { client } from '../state/client.ts'
@@ -25,13 +26,7 @@ export function Pronunciations(): ReactNode {
   const [draft, setDraft] = useState(BLANK)
   return (
     <Section title={t('pronunciations.title')}>
-      <form
-        className="stack"
-        onSubmit={(event) => {
-          event.preventDefault()
-          attempt(client.pronunciations.set(draft).then(() => setDraft(BLANK)))
-        }}
-      >
+      <Form className="stack" onSubmit={() => attempt(client.pronunciations.set(draft).then(() => setDraft(BLANK)))}>
         <p className="muted">{t('pronunciations.help')}</p>
         <div className="row">
           {(['word', 'say'] as const).map((field) => (
@@ -47,7 +42,7 @@ export function Pronunciations(): ReactNode {
           ))}
           <Button type="submit">{t('action.add')}</Button>
         </div>
-      </form>
+      </Form>
       {entries.map((entry) => (
         <div key={entry.word} className="row">
           <b className="grow">{entry.word}</b>

@@ -1,9 +1,10 @@
 import { Command } from 'cmdk'
 import { FileText, Mic, SunMoon, UserRoundPlus, type LucideIcon } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { useRef, useState, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { Settings } from '../../app/contract/schemas.ts'
 import { toggleRecording } from '../captures/record-button.tsx'
+import { DictateButton } from '../components/text-field.tsx'
 import { client } from '../state/client.ts'
 import { queries } from '../state/queries.ts'
 import { attempt, show, useStore } from '../state/store.ts'
@@ -25,6 +26,7 @@ function openModal(dialog: HTMLDialogElement | null): void {
 
 export function Palette(): ReactNode {
   const [search, setSearch] = useState('')
+  const input = useRef<HTMLInputElement>(null)
   const isListening = useStore((state) => state.live.dictation.phase === 'listening')
   const { currentData: captures = [] } = queries.useCapturesQuery({ search, limit: 5 }, { skip: !search.trim() })
   const commands: Entry[] = [
@@ -61,7 +63,13 @@ export function Palette(): ReactNode {
       onClick={({ target, currentTarget }) => target === currentTarget && close()}
     >
       <Command label={t('shell.commands')} shouldFilter={false} loop>
-        <Command.Input value={search} onValueChange={setSearch} placeholder={t('shell.commandsHint')} />
+        <div className="row palette-search">
+          <Command.Input ref={input} value={search} onValueChange={setSearch} placeholder={t('shell.commandsHint')} />
+          {/* The list would take its Enter. */}
+          <span role="presentation" onKeyDown={(event) => event.key === 'Enter' && event.stopPropagation()}>
+            <DictateButton field={input} name={t('shell.commands')} />
+          </span>
+        </div>
         <Command.List>
           <Command.Empty className="muted">{t('shell.noCommands')}</Command.Empty>
           {entries.map((entry) => (

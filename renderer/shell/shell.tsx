@@ -9,7 +9,7 @@ import { StatusBar, undoLast } from './status-bar.tsx'
 import { workspaceOf, WORKSPACES } from './workspaces.ts'
 
 function onShortcut(event: KeyboardEvent): void {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return
+  if (event.defaultPrevented || !(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return
   const isTyping = (event.target as Element).matches('textarea, input:not([type=range])')
   const workspace = WORKSPACES[Number(/^Digit(\d)$/.exec(event.code)?.[1]) - 1]
   if (event.key === 'k') show({ isPaletteOpen: true })

@@ -1,14 +1,24 @@
-import { AudioLines, Box, Settings2, SlidersVertical, Sparkles, UsersRound, type LucideIcon } from 'lucide-react'
+import {
+  AudioLines,
+  BookOpen,
+  Box,
+  Settings2,
+  SlidersVertical,
+  Sparkles,
+  UsersRound,
+  type LucideIcon,
+} from 'lucide-react'
 import type { ComponentType } from 'react'
 import { CapturesPage } from '../captures/captures-page.tsx'
 import { EffectsPage } from '../effects/effects-page.tsx'
 import { GeneratePage } from '../generate/generate-page.tsx'
 import { ModelsPage } from '../models/models-page.tsx'
 import { SettingsPage } from '../settings/settings-page.tsx'
+import { StoriesPage } from '../stories/stories-page.tsx'
 import { VoicesPage } from '../voices/voices-page.tsx'
 
 interface Workspace {
-  id: 'generate' | 'captures' | 'voices' | 'effects' | 'models' | 'settings'
+  id: 'generate' | 'stories' | 'captures' | 'voices' | 'effects' | 'models' | 'settings'
   icon: LucideIcon
   page: ComponentType
   /** Sits in the lower part of the rail. */
@@ -17,6 +27,7 @@ interface Workspace {
 
 export const WORKSPACES: Workspace[] = [
   { id: 'generate', icon: Sparkles, page: GeneratePage },
+  { id: 'stories', icon: BookOpen, page: StoriesPage },
   { id: 'captures', icon: AudioLines, page: CapturesPage },
   { id: 'voices', icon: UsersRound, page: VoicesPage },
   { id: 'effects', icon: SlidersVertical, page: EffectsPage, isTool: true },

@@ -30,6 +30,7 @@ export const queries = createApi({
     voices: build.query(asked((_: void) => client.voices.list(), 'voices')),
     effects: build.query(asked((_: void) => client.effects.list(), 'effects')),
     pronunciations: build.query(asked((_: void) => client.pronunciations.list(), 'pronunciations')),
+    stories: build.query(asked((_: void) => client.stories.list(), 'stories')),
     peaks: build.query(asked((audioUrl: string) => client.media.peaks({ audioUrl }))),
     microphones: build.query(asked((_: void) => client.microphones.list())),
     outputs: build.query(asked((_: void) => client.media.outputs())),

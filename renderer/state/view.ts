@@ -28,6 +28,7 @@ interface View {
   onlyFavourites: boolean
   generationId: string | null
   voiceId: string | null
+  storyId: string | null
   makingVoice: 'mix' | { capture?: string } | null
 }
 
@@ -42,6 +43,7 @@ const initialState: View = {
   onlyFavourites: false,
   generationId: null,
   voiceId: null,
+  storyId: null,
   makingVoice: null,
 }
 

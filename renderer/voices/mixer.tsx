@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { Button } from '../components/button.tsx'
 import { VoiceOptions } from '../components/choices.tsx'
-import { Menu, Slider } from '../components/controls.tsx'
+import { Form, Menu, Slider } from '../components/controls.tsx'
 import { Column, Section } from '../components/page.tsx'
 import { Preview } from '../components/preview.tsx'
 import { TextField } from '../components/text-field.tsx'
@@ -69,14 +69,13 @@ export function Mixer(): ReactNode {
         </div>
       </Section>
       <Preview answer={audition} />
-      <form
+      <Form
         className="row"
-        onSubmit={(event) => {
-          event.preventDefault()
+        onSubmit={() =>
           attempt(
             client.voices.mix({ name, weights, ...manner }).then(({ id }) => show({ makingVoice: null, voiceId: id })),
           )
-        }}
+        }
       >
         <TextField
           className="grow"
@@ -90,7 +89,7 @@ export function Mixer(): ReactNode {
         <Button tone="primary" type="submit">
           {t('action.save')}
         </Button>
-      </form>
+      </Form>
     </Column>
   )
 }

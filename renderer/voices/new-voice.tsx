@@ -3,7 +3,7 @@ import { clock } from '../../app/contract/format.ts'
 import { t } from '../../app/contract/messages.ts'
 import { LONGEST_SAMPLE_SECONDS, type Recording } from '../../app/contract/speech-schemas.ts'
 import { Button } from '../components/button.tsx'
-import { Labelled } from '../components/controls.tsx'
+import { Form, Labelled } from '../components/controls.tsx'
 import { Notes } from '../components/notes.tsx'
 import { Column, Section } from '../components/page.tsx'
 import { Preview } from '../components/preview.tsx'
@@ -125,13 +125,7 @@ function FromRecording({
         </div>
       </Section>
       <Section title={t('samples.details')}>
-        <form
-          className="stack"
-          onSubmit={(event) => {
-            event.preventDefault()
-            making.start(make)
-          }}
-        >
+        <Form className="stack" onSubmit={() => making.start(make)}>
           <TextField
             required
             label={t('voices.name')}
@@ -155,7 +149,7 @@ function FromRecording({
               </Button>
             </div>
           )}
-        </form>
+        </Form>
       </Section>
     </>
   )

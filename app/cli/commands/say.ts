@@ -9,7 +9,7 @@ import { runBatch } from '../batch.ts'
 import { batchRows, parseSpeed } from '../batch-rows.ts'
 import { withDownloads } from '../connect.ts'
 import { interrupted, oneLine, print, showProgress, tell, UsageError } from '../terminal.ts'
-import { readText } from '../text-files.ts'
+import { readText } from '../../storage/text-files.ts'
 
 interface Options {
   file?: string

@@ -2,7 +2,6 @@
 const GAPS = { word: 0, clause: 0.1, sentence: 0.3, paragraph: 0.6 }
 /** In characters. Kokoro takes 510 sounds at most, and every voice flags on longer lines. */
 const LONGEST = 220
-const FIRST = 22
 const SHORTEST = 8
 
 const SENTENCE_END = /(?<=[.!?…]["'”’»)]{0,2})(?<!\b[A-Z]\.) (?!\p{Ll})|(?<=[。！？।]["”」』]?)(?!["”」』]) ?/u
@@ -18,6 +17,14 @@ export interface Clause {
   gap: number
 }
 
+/** For a listener who is waiting: a short first piece, and each later one ready by the time that it is due. */
+export interface Ramp {
+  /** In characters. */
+  first: number
+  /** How many characters can be made in the time that one is heard. */
+  growth: number
+}
+
 function cutOf(sentence: string, limit: number, isEager: boolean): { at: number; gap: number } {
   const head = sentence.slice(0, limit + 1)
   const ends = (pattern: RegExp, least: number): number[] =>
@@ -30,21 +37,21 @@ function cutOf(sentence: string, limit: number, isEager: boolean): { at: number;
   return { at: at ?? (/[\udc00-\udfff]/.test(sentence[limit]!) ? limit - 1 : limit), gap: GAPS.word }
 }
 
-/**
- * Cuts text into pieces that a voice can take. With `spoken`, the number of characters before it,
- * the first piece is short, so that sound begins soon, and each later one may be `growth` longer for each
- * character before it, and so be ready by the time that those have been heard.
- */
-export function* clausesOf(paragraph: string, { spoken, growth } = { spoken: Infinity, growth: 1 }): Generator<Clause> {
+/** Cuts text into pieces that a voice can take. `spoken` is the number of characters before it. */
+export function* clausesOf(
+  paragraph: string,
+  { first, growth }: Ramp = { first: LONGEST, growth: 0 },
+  spoken = 0,
+): Generator<Clause> {
   const sentences = paragraph.split(SENTENCE_END).filter((sentence) => /[\p{L}\p{N}]/u.test(sentence))
   for (const [index, sentence] of sentences.entries()) {
     const width = WIDE.test(sentence) ? 3 : 1
     for (let rest = sentence; rest;) {
-      const limit = Math.floor(Math.min(LONGEST, FIRST + growth * spoken) / width)
+      const limit = Math.floor(Math.min(LONGEST, first + growth * spoken) / width)
       const isLast = rest.length <= limit + SHORTEST
       const { at, gap } = isLast
         ? { at: rest.length, gap: index === sentences.length - 1 ? GAPS.paragraph : GAPS.sentence }
-        : cutOf(rest, limit, spoken === 0)
+        : cutOf(rest, limit, spoken === 0 && growth > 0)
       const text = rest.slice(0, at).trim()
       // A voice drops its pitch at the end of a line, unless a comma says that more is coming.
       if (/[\p{L}\p{N}]/u.test(text))

@@ -103,9 +103,9 @@ test('cutting keeps every letter in order, within the limit, with or without pun
   )
   const property = fc.property(
     fc.array(word, { maxLength: 300, size: 'max' }),
-    fc.constantFrom({ spoken: 0, growth: 1 }, undefined),
-    (parts, spoken) => {
-      const texts = [...clausesOf(parts.join(' '), spoken)].map(({ text }) => text)
+    fc.constantFrom({ first: 15, growth: 1 }, undefined),
+    (parts, ramp) => {
+      const texts = [...clausesOf(parts.join(' '), ramp)].map(({ text }) => text)
       expect(texts.join('').replace(/\P{L}/gu, '')).toBe(parts.join('').replace(/\P{L}/gu, ''))
       expect(texts.filter((text) => text.length > 230 || !text.isWellFormed())).toEqual([])
     },

@@ -2,7 +2,7 @@ import { badRequest } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
 import type { Pronunciation } from '../../contract/speech-schemas.ts'
 import { checkAlphabet, foreignLetters } from './alphabets.ts'
-import { clausesOf, type Clause } from './clauses.ts'
+import { clausesOf, type Clause, type Ramp } from './clauses.ts'
 import { spokenEnglish } from './english.ts'
 import { withoutEntities, withoutMarkdown } from './markdown.ts'
 import { readMarkup } from './markup.ts'
@@ -23,6 +23,8 @@ export interface Reading {
   voice: string
   dictionary: Pronunciation[]
   readsKanji?: boolean
+  /** A story's line may be blank while it is being written. */
+  mayBeSilent?: boolean
 }
 
 export interface Step {
@@ -47,7 +49,10 @@ function dictionaryRule(dictionary: Pronunciation[]): Rule[] {
   return [[pattern, (word) => sayings.get(word) ?? sayings.get(word.toLowerCase()) ?? word]]
 }
 
-export function readScript(text: string, { language, voice, dictionary, readsKanji = false }: Reading): Script {
+export function readScript(
+  text: string,
+  { language, voice, dictionary, readsKanji = false, mayBeSilent }: Reading,
+): Script {
   const markup = readMarkup(withoutMarkdown(text.normalize('NFC').replace(/[\u00ad\u200b\u2060\ufeff]/g, '')))
   const ownWords = dictionaryRule(dictionary)
   const parts = markup.parts.flatMap((part): Script['parts'] =>
@@ -59,7 +64,7 @@ export function readScript(text: string, { language, voice, dictionary, readsKan
           .filter(Boolean),
   )
   const words = parts.filter((part) => typeof part === 'string').join(' ')
-  if (!/[\p{L}\p{N}]/u.test(words) && !parts.some((part) => typeof part === 'number' && part > 0))
+  if (!mayBeSilent && !/[\p{L}\p{N}]/u.test(words) && !parts.some((part) => typeof part === 'number' && part > 0))
     throw badRequest(t('speech.nothingToSay'))
   const foreign = foreignLetters(language, readsKanji)
   return {
@@ -78,7 +83,7 @@ export function readScript(text: string, { language, voice, dictionary, readsKan
 }
 
 /** The script as clauses and pauses, each with the share of the whole that is done after it. Worked out as it is read. */
-export function* piecesOf(script: Script, growth?: number): Generator<Step, void> {
+export function* piecesOf(script: Script, ramp?: Ramp): Generator<Step, void> {
   const total = script.parts.reduce((sum: number, part) => sum + (typeof part === 'string' ? part.length : 0), 1)
   let done = 0
   for (const part of script.parts) {
@@ -86,7 +91,7 @@ export function* piecesOf(script: Script, growth?: number): Generator<Step, void
     else {
       const wording = script.wording(part)
       let read = 0
-      for (const piece of clausesOf(wording, growth === undefined ? undefined : { spoken: done, growth })) {
+      for (const piece of clausesOf(wording, ramp, done)) {
         read += piece.text.length
         yield { piece, fraction: (done + part.length * Math.min(1, read / wording.length)) / total }
       }
