@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { CATALOG } from '../models/catalog.ts'
 import type { DesktopService } from '../native/desktop/desktop.process.ts'
+import type { LanguageService } from '../native/language/language.process.ts'
 import type { MediaService } from '../native/media/media.process.ts'
 import type { MicrophoneService } from '../native/microphone/microphone.process.ts'
 import type { Launcher } from '../native/process/protocol.ts'
@@ -10,14 +11,21 @@ import type { SpeakerService } from '../native/speaker/speaker.process.ts'
 import type { VoiceService } from '../native/speech/voice.process.ts'
 import { Captures } from './captures/captures.ts'
 import { recoverCaptures } from './captures/retranscribe.ts'
+import { Ambience } from './dictation/ambience.ts'
 import { Dictation } from './dictation/dictation.ts'
+import { HandsFreeListener } from './dictation/hands-free.ts'
+import { Hotkeys } from './dictation/hotkeys.ts'
 import { Microphones } from './dictation/microphones.ts'
+import { Statistics } from './dictation/statistics.ts'
 import { EffectPresets } from './effects/presets.ts'
 import { Topic, type Events } from './events.ts'
 import { Generations } from './generations/generations.ts'
 import { Queue } from './generations/queue.ts'
+import { LanguageModels } from './language/language-models.ts'
 import { ModelLibrary } from './models/model-library.ts'
 import { Playback } from './media/playback.ts'
+import { Refiner } from './refine/refiner.ts'
+import { Vocabulary } from './refine/vocabulary/vocabulary.ts'
 import { SettingsStore } from './settings/settings.ts'
 import { Pronunciations } from './speech/pronunciations.ts'
 import { Speech } from './speech/speech.ts'
@@ -31,7 +39,7 @@ import { Transcription } from './transcription/transcription.ts'
 import { Voices } from './voices/voices.ts'
 
 const MEDIA_IDLE_MS = 15_000
-const VOICE_IDLE_MS = 10 * 60_000
+const MODEL_IDLE_MS = 10 * 60_000
 const TIDY_INTERVAL_MS = 60 * 60_000
 const CLIPBOARD_WAIT_MS = 1500
 
@@ -46,11 +54,14 @@ export interface Shell {
 export interface CoreOptions {
   folders: Folders
   launch: Launcher
+  /** What starts this Antiphon without showing its window, for a start at login. */
+  command?: string[]
 }
 
 /** The whole product without its shell. Making one is cheap: engines start when first called. */
 export class Core {
   readonly folders: Folders
+  readonly command: string[]
   readonly token: string
   shell: Shell | undefined
   readonly events: Events = new Topic()
@@ -63,13 +74,21 @@ export class Core {
     media: Supervised<MediaService>
     voice: Supervised<VoiceService>
     speaker: Supervised<SpeakerService>
+    cues: Supervised<SpeakerService>
+    language: Supervised<LanguageService>
   }
   readonly settings: SettingsStore
   readonly models: ModelLibrary
   readonly captures: Captures
   readonly transcription: Transcription
   readonly microphones: Microphones
+  readonly vocabulary: Vocabulary
+  readonly languageModels: LanguageModels
+  readonly refiner: Refiner
+  readonly statistics: Statistics
   readonly dictation: Dictation
+  readonly handsFree: HandsFreeListener
+  readonly hotkeys: Hotkeys
   readonly warmUp: WarmUp
   readonly playback: Playback
   readonly effects: EffectPresets
@@ -79,9 +98,11 @@ export class Core {
   readonly generations: Generations
   readonly queue: Queue
   readonly stories: Stories
+  readonly #ambience: Ambience
   readonly #closing = new AbortController()
 
-  constructor({ folders, launch }: CoreOptions) {
+  constructor({ folders, launch, command = [process.execPath, process.argv[1] ?? '', '--hidden'] }: CoreOptions) {
+    this.command = command
     this.folders = folders
     this.token = ownerToken(folders.data)
     this.database = openDatabase(folders.data)
@@ -91,16 +112,25 @@ export class Core {
       microphone: new Supervised('microphone', launch),
       desktop: new Supervised('desktop', launch),
       media: new Supervised('media', launch, MEDIA_IDLE_MS),
-      voice: new Supervised('voice', launch, VOICE_IDLE_MS),
-      speaker: new Supervised('speaker', launch, VOICE_IDLE_MS),
+      voice: new Supervised('voice', launch, MODEL_IDLE_MS),
+      speaker: new Supervised('speaker', launch, MODEL_IDLE_MS),
+      cues: new Supervised('speaker', launch),
+      language: new Supervised('language', launch, MODEL_IDLE_MS),
     }
     const { events } = this
     this.settings = new SettingsStore(this.database, events)
     this.models = new ModelLibrary(folders.models, CATALOG, launch, events)
     this.captures = new Captures(this.database, this.links, events)
     this.transcription = new Transcription(this.engines.recogniser, this.engines.media, this.models)
-    this.microphones = new Microphones(this.engines.microphone)
+    this.microphones = new Microphones(this)
+    this.vocabulary = new Vocabulary(this.database, events)
+    this.languageModels = new LanguageModels(this)
+    this.refiner = new Refiner(this)
+    this.statistics = new Statistics(this.database, events)
     this.dictation = new Dictation(this)
+    this.handsFree = new HandsFreeListener(this)
+    this.hotkeys = new Hotkeys(this)
+    this.#ambience = new Ambience(this)
     this.warmUp = new WarmUp(this)
     this.playback = new Playback(this.engines.speaker, events)
     this.effects = new EffectPresets(this.database, events)
@@ -116,7 +146,12 @@ export class Core {
   activate(): void {
     const { signal } = this.#closing
     this.warmUp.start(signal)
+    this.#ambience.start(signal)
+    const retain = (): void => this.captures.retain(this.settings.current)
+    this.dictation.ended.subscribe(retain, signal)
+    this.events.subscribe(({ type }) => type === 'settings' && retain(), signal)
     const tidy = (): void => {
+      retain()
       for (const library of [this.captures, this.generations, this.voices, this.effects, this.stories])
         library.eraseDeleted()
       this.links.sweep(SCRATCH)
@@ -131,6 +166,8 @@ export class Core {
   async close(): Promise<void> {
     this.#closing.abort()
     this.dictation.close()
+    this.handsFree.set('off')
+    if (this.engines.cues.pid) await this.#ambience.unmute()
     const { desktop } = this.engines
     if (desktop.pid)
       await Promise.race([

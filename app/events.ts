@@ -1,4 +1,4 @@
-import type { AppEvent } from './contract/schemas.ts'
+import type { AppEvent } from './contract/events.ts'
 
 /** A listener this far behind loses its oldest values, so that it cannot grow our memory. */
 const MAX_BACKLOG = 500

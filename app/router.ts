@@ -2,12 +2,13 @@ import { createRouterClient } from '@orpc/server'
 import { captureRoutes } from './captures/routes.ts'
 import type { Client } from './contract/contract.ts'
 import type { Core } from './core.ts'
-import { dictationRoutes, microphoneRoutes } from './dictation/routes.ts'
+import { dictationRoutes, microphoneRoutes, statisticsRoutes } from './dictation/routes.ts'
 import { effectRoutes } from './effects/routes.ts'
 import { generationRoutes } from './generations/routes.ts'
 import { api } from './implement.ts'
 import { mediaRoutes } from './media/routes.ts'
 import { modelRoutes } from './models/routes.ts'
+import { refineRoute, vocabularyRoutes } from './refine/routes.ts'
 import { settingsRoutes } from './settings/routes.ts'
 import { pronunciationRoutes, speechRoutes } from './speech/routes.ts'
 import { storyRoutes } from './stories/routes.ts'
@@ -21,6 +22,9 @@ export const router = api.router({
   settings: settingsRoutes,
   microphones: microphoneRoutes,
   dictation: dictationRoutes,
+  refine: refineRoute,
+  vocabulary: vocabularyRoutes,
+  statistics: statisticsRoutes,
   transcribe: transcribeRoute,
   captures: captureRoutes,
   speech: speechRoutes,

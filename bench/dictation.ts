@@ -5,7 +5,9 @@ import { samplesOf } from '../e2e/audio.ts'
 import { openEditor } from '../e2e/desktop/programs.ts'
 import { until, VirtualDesktop } from '../e2e/desktop/virtual-desktop.ts'
 import { Product, type Running } from '../e2e/product.ts'
+import { spoken } from '../e2e/speech.ts'
 import { FRAME, SAMPLE_RATE } from '../native/recognition/recogniser.ts'
+import { measureAllDay } from './all-day.ts'
 import { Baselines, type Outcome } from './baselines.ts'
 import { readClips, type Clip } from './clips.ts'
 import { judge, median, percentile, wordErrorRate } from './figures.ts'
@@ -13,6 +15,13 @@ import { megabytes, percentOfCore } from './footprint.ts'
 
 const LATE_MS = 300
 const IDLE_SECONDS = 20
+/** For a run with no folder of recorded speech. */
+const OWN_TEXTS = [
+  'Could you send me the figures for last month before we meet on Thursday afternoon?',
+  'The train was late again, so I walked along the river and reached the office just after nine.',
+  'Please remind me to call the garage about the brakes.',
+  'We have looked at both offers, and although the second is cheaper, the first would be ready a good deal sooner.',
+]
 const ROWS = {
   late: `Antiphon, released ${LATE_MS} ms after the last word`,
   prompt: 'Antiphon, released on the last word',
@@ -93,7 +102,9 @@ function report(clips: Clip[], results: Results, whole: string[]): void {
 }
 
 export async function run(folder?: string): Promise<void> {
-  const clips = readClips(folder)
+  const clips = folder
+    ? readClips(folder)
+    : OWN_TEXTS.map((text, index) => ({ id: String(index), text, file: spoken(text) }))
   const desktop = await VirtualDesktop.start()
   const product = new Product(desktop.env)
   const baselines = new Baselines()
@@ -105,6 +116,8 @@ export async function run(folder?: string): Promise<void> {
       .split('\n')
       .map((line): string => JSON.parse(line).text)
     const host = await product.host()
+    // The clips' transcripts are verbatim, with numbers in words.
+    await host.client.settings.update({ mode: 'raw' })
     await baselines.batch(samplesOf(clips[0]!.file))
     const results: Results = { late: [], prompt: [], batch: [], streaming: [] }
     let memory = 0
@@ -129,6 +142,7 @@ export async function run(folder?: string): Promise<void> {
     judge('Memory of the warm host, MB', memory, 'at most', 1000)
     await sleep(2000)
     judge('CPU while idle, % of a core', await percentOfCore(host.child, IDLE_SECONDS), 'at most', 1)
+    await measureAllDay(desktop, product, host, whole, median(results.batch.map(({ ms }) => ms)))
   } finally {
     baselines.close()
     await editor.close()

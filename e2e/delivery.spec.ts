@@ -7,9 +7,11 @@ import { expect, test } from './fixtures.ts'
 
 // The starter recogniser writes only ASCII, so these hand text to the built engine directly.
 const TEXT = 'Hi é中 $ "q" → שלום 🎙️ ß'
+const TYPED = 'Zy@!^\né中Я🎙'
 
 let engine
-const paste = async (text, lift = []) => engine.call('paste', { text, lift, target: await engine.call('focused') })
+const paste = async (text, lift = [], method = 'paste') =>
+  (await engine.call('deliver', { text, lift, method, target: await engine.call('focused') })).failure ?? 'pasted'
 
 test.beforeEach(async ({ desktop, editor }) => {
   process.env.DISPLAY = desktop.env.DISPLAY
@@ -22,14 +24,16 @@ test.afterEach(async ({ desktop }) => {
   await desktop.run('setxkbmap', 'us')
 })
 
-for (const layout of ['us', 'fr', 'ru', 'us(dvorak)']) {
-  test(`any Unicode arrives under the ${layout} layout`, async ({ desktop, editor }) => {
+for (const layout of ['us,ru', 'de', 'fr', 'ru', 'us(dvorak)']) {
+  test(`any Unicode is pasted and typed under the ${layout} layout`, async ({ desktop, editor }) => {
     await desktop.run('setxkbmap', layout)
     expect(await paste(TEXT)).toBe('pasted')
-    await expect.poll(editor.text).toBe(TEXT)
+    expect(await paste(TYPED, [], 'type')).toBe('pasted')
+    await expect.poll(editor.text).toBe(TEXT + TYPED)
     const terminal = await openTerminal(desktop)
     expect(await paste(TEXT)).toBe('pasted')
-    await expect.poll(terminal.text).toBe(TEXT)
+    expect(await paste(TYPED, [], 'type')).toBe('pasted')
+    await expect.poll(terminal.text).toBe(TEXT + TYPED)
     expect(await desktop.keysDown()).toEqual([])
     await terminal.close()
   })
@@ -90,4 +94,28 @@ test('none of many quick pastes is lost', async ({ editor }) => {
   const parts = Array.from({ length: 50 }, (_, index) => `${index} `)
   for (const part of parts) await paste(part)
   await expect.poll(editor.text).toBe(parts.join(''))
+})
+
+test('a program that is slow to read still gets our text, and not the old clipboard', async ({ desktop }) => {
+  const terminal = await openTerminal(desktop)
+  await desktop.copy('old')
+  process.kill(terminal.pid, 'SIGSTOP')
+  setTimeout(() => process.kill(terminal.pid, 'SIGCONT'), 2500)
+  expect(await paste('words')).toBe('pasted')
+  await engine.call('settled')
+  await expect.poll(terminal.text).toBe('words')
+  expect(String(await desktop.clipboard())).toBe('old')
+  await terminal.close()
+})
+
+test('typing ignores Caps Lock, and leaves it and the layout as they were', async ({ desktop, editor }) => {
+  const layout = () => desktop.run('xkbcomp', desktop.env.DISPLAY, '-').then((map) => map.match(/U[0-9A-F]{4}/g))
+  // More than a keyboard has free keys.
+  const many = String.fromCodePoint(...Array.from({ length: 45 }, (_, index) => 0x4e00 + index))
+  const before = await layout()
+  await desktop.run('xdotool', 'key', '66')
+  await paste(`Aa${many}`, [], 'type')
+  await desktop.run('xdotool', 'key', '38', '66')
+  await expect.poll(editor.text).toBe(`Aa${many}A`)
+  expect(await layout()).toEqual(before)
 })

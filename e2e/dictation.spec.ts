@@ -125,7 +125,7 @@ test('dictations that overlap land in order, in the window that had the focus at
   await desktop.release(...CHORD)
   await expect
     .poll(async () => (await editor.text()).toLowerCase())
-    .toMatch(/^please send .* meeting\W+the weather .* morning/)
+    .toMatch(/^please send .* meeting\W* the weather .* morning/)
   expect(await terminal.text()).toBe('')
   await terminal.close()
 })

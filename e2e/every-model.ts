@@ -26,6 +26,10 @@ const CHECKS: Record<Model['kind'], (id: string) => Promise<void>> = {
   voice: async (id) =>
     speaks((JSON.parse(await product.ok('voices', 'list', '--json')) as Voice[]).find(({ model }) => model === id)!.id),
   cloner: async (id) => speaks(await product.ok('voices', 'add', id, '--sample', spoken(SAMPLE), '--model', id)),
+  language: async (id) => {
+    await product.ok('settings', 'set', 'languageModel', id)
+    assert.match(await product.ok('refine', '--mode', 'translate', 'Wo ist der Bahnhof?'), /station/)
+  },
   // The others run these.
   support: async (id) => assert.match(await product.ok('models', 'list'), new RegExp(`${id} +support +installed`)),
 }

@@ -151,7 +151,7 @@ test('speech plays on the voice’s own output while it is still being made, and
   await client.generations.cancel({ id })
   await until('silence', () => sounds(kitchen().subarray(-16_000)).length === 0)
   expect(await client.generations.get({ id })).toMatchObject({ status: 'cancelled', versions: [] })
-  expect(readdirSync(`${product.data}/speech`)).toEqual([])
+  await expect.poll(() => readdirSync(`${product.data}/speech`)).toEqual([])
   await unplug()
 })
 

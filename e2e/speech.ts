@@ -14,7 +14,7 @@ let voice: { generate(request: object): { samples: Float32Array; sampleRate: num
 export function spoken(text: string): string {
   const file = path.join(CACHE, `${createHash('sha1').update(text).digest('hex')}.wav`)
   if (existsSync(file)) return file
-  const [model, tokens] = ['model.onnx', 'tokens.txt'].map((name) => path.join(MODELS, 'piper-joe', name))
+  const [model, tokens] = ['model.onnx', 'tokens.txt'].map((name) => path.join(MODELS, 'piper-joe-whole', name))
   const dataDir = path.join(MODELS, 'espeak-data/espeak-ng-data')
   voice ??= new sherpa.OfflineTts({
     model: { vits: { model, tokens, dataDir, noiseScale: 1e-6, noiseScaleW: 1e-6 }, numThreads: 2 },

@@ -82,8 +82,9 @@ test('Settings: chord, microphone and themes, kept across a restart', async ({ p
   await review(page, 'settings')
   await speaking
   await page.getByRole('button', { name: 'Stop' }).click()
-  await expect.poll(() => desktop.run('pactl', 'list', 'source-outputs')).not.toMatch(/protocol-native/)
+  await expect.poll(() => desktop.isMicrophoneOpen()).toBe(false)
 
+  await page.getByRole('button', { name: 'General' }).click()
   await page.getByRole('combobox', { name: 'Theme' }).selectOption('High contrast')
   await expect(page.locator('html')).toHaveAttribute('data-scheme', 'contrast')
   await review(page, 'settings-contrast')
@@ -173,6 +174,17 @@ test('Electron: the studio talks over IPC, and the pill shows the words without 
     await desktop.release(...CHORD)
     await expect(studio.getByRole('listbox').getByRole('option')).toHaveText([/send the report/])
     await expect.poll(shownPills).toBe('')
+
+    await product.ok('settings', 'set', 'review', 'on')
+    await editor.page.fill('textarea', '')
+    await desktop.dictate(spoken(SECOND))
+    const reviewing = await windowAt(/review/)
+    await expect(reviewing.getByRole('textbox')).toHaveValue(/weather/)
+    await expect.poll(() => desktop.focusedTitle()).toBe('Antiphon review')
+    await reviewing.screenshot({ path: 'test-results/screens/review-window.png' })
+    await desktop.tap('Enter')
+    await expect.poll(async () => words(await editor.text())).toBe(words(SECOND))
+    await product.ok('settings', 'set', 'review', 'off')
 
     await goTo(studio, 'Generate')
     await desktop.focus('Antiphon$')

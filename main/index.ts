@@ -8,6 +8,7 @@ import { findFolders } from '../app/storage/folders.ts'
 import { ownerToken } from '../app/storage/token.ts'
 import { openIpcDoor } from './ipc.ts'
 import { createPill } from './pill.ts'
+import { showReviews } from './review.ts'
 import { createTray } from './tray.ts'
 import { utilityLauncher } from './utility-launcher.ts'
 import { studioWindow } from './windows.ts'
@@ -15,10 +16,13 @@ import { studioWindow } from './windows.ts'
 const folders = findFolders()
 const dist = path.join(app.getAppPath(), 'dist')
 app.setPath('userData', path.join(folders.data, 'shell'))
+// On Wayland a window cannot place itself or decline the focus, and the pill must do both.
+if (process.platform === 'linux' && process.env.DISPLAY) app.commandLine.appendSwitch('ozone-platform', 'x11')
 
 async function run(): Promise<void> {
   await app.whenReady()
-  const host = await startHost({ folders, dist, launch: utilityLauncher(dist) })
+  const command = [process.env.APPIMAGE ?? process.execPath, ...(app.isPackaged ? [] : [app.getAppPath()]), '--hidden']
+  const host = await startHost({ folders, dist, command, launch: utilityLauncher(dist) })
   const pages = { origin: host.origin, dist }
   const showWindow = studioWindow(pages)
   host.core.shell = {
@@ -33,7 +37,8 @@ async function run(): Promise<void> {
   openIpcDoor(host)
   createPill(pages, host.core.events)
   createTray(dist, host.core, showWindow)
-  showWindow()
+  showReviews(pages, host.core)
+  if (!process.argv.includes('--hidden')) showWindow()
 
   app.on('activate', showWindow)
   // Dictation goes on from the tray.

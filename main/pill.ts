@@ -40,7 +40,7 @@ export function createPill(pages: Pages, events: Events): void {
 
   events.subscribe((event) => {
     if (event.type !== 'dictation' || pill.isDestroyed()) return
-    if (event.state.phase === 'idle') return pill.hide()
+    if (event.state.phase === 'idle' || event.state.phase === 'review') return pill.hide()
     if (pill.isVisible()) return
     const { x, y, width, height } = screen.getDisplayNearestPoint(screen.getCursorScreenPoint()).workArea
     pill.setBounds({

@@ -5,24 +5,54 @@ import type { Core } from '../app/core.ts'
 
 const ICON_SIZE = process.platform === 'linux' ? 48 : 18
 
-export function createTray(dist: string, { dictation, events }: Core, showWindow: () => void): void {
+export function createTray(
+  dist: string,
+  { dictation, handsFree, settings, events }: Core,
+  showWindow: () => void,
+): void {
   const icon = (name: string): NativeImage =>
     nativeImage.createFromPath(path.join(dist, 'studio', name)).resize({ width: ICON_SIZE })
   const icons = { idle: icon('icon.png'), recording: icon('icon-recording.png') }
   const tray = new Tray(icons.idle)
-  let shown: boolean | undefined
+  let shown: string | undefined
 
   function refresh(): void {
-    const { isRecording } = dictation
-    if (shown === isRecording) return
-    shown = isRecording
-    tray.setImage(isRecording ? icons.recording : icons.idle)
-    tray.setToolTip(isRecording ? t('tray.listening') : app.name)
+    const isRecording = dictation.isBusy
+    const { mode, modes, private: isPrivate } = settings.current
+    const state = JSON.stringify([isRecording, handsFree.state, mode, modes, isPrivate])
+    if (shown === state) return
+    shown = state
+    const isOpen = isRecording || handsFree.state === 'on'
+    tray.setImage(isOpen ? icons.recording : icons.idle)
+    tray.setToolTip(isOpen ? t('tray.listening') : app.name)
     tray.setContextMenu(
       Menu.buildFromTemplate([
         { label: t('tray.open'), click: showWindow },
         { label: t(isRecording ? 'dictation.stop' : 'tray.dictate'), click: () => dictation.toggle() },
         { label: t('dictation.cancel'), enabled: isRecording, click: () => dictation.cancel() },
+        { label: t('dictation.again'), click: () => dictation.again() },
+        { type: 'separator' },
+        {
+          label: t('modes.mode'),
+          submenu: modes.map(({ name }) => ({
+            label: name.replaceAll('&', '&&'),
+            type: 'radio',
+            checked: name === mode,
+            click: () => settings.update({ mode: name }),
+          })),
+        },
+        {
+          label: t('handsFree.title'),
+          type: 'checkbox',
+          checked: handsFree.state !== 'off',
+          click: ({ checked }) => handsFree.set(checked ? 'on' : 'off'),
+        },
+        {
+          label: t('settings.private'),
+          type: 'checkbox',
+          checked: isPrivate,
+          click: ({ checked }) => settings.update({ private: checked }),
+        },
         { type: 'separator' },
         { label: t('tray.quit'), click: () => app.quit() },
       ]),
@@ -30,6 +60,6 @@ export function createTray(dist: string, { dictation, events }: Core, showWindow
   }
 
   tray.on('click', showWindow)
-  events.subscribe(({ type }) => type === 'dictation' && refresh())
+  events.subscribe(({ type }) => ['dictation', 'handsFree', 'settings'].includes(type) && refresh())
   refresh()
 }

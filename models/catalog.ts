@@ -1,4 +1,5 @@
 import { LINUX_WHEEL, SHERPA, type CatalogEntry } from './entry.ts'
+import { LANGUAGE_MODELS } from './language-catalog.ts'
 import { VOICE_MODELS } from './voice-catalog.ts'
 
 export const DEFAULT_RECOGNISER = 'moonshine-base'
@@ -58,4 +59,5 @@ export const CATALOG: CatalogEntry[] = [
     ],
   },
   ...VOICE_MODELS,
+  ...LANGUAGE_MODELS,
 ]

@@ -44,7 +44,11 @@ export async function buildDesktop(outdir: string, shell: esbuild.BuildOptions =
       target: 'chrome114',
     }),
     esbuild.build({
-      entryPoints: { studio: 'renderer/studio.tsx', pill: 'renderer/pill/pill.tsx' },
+      entryPoints: {
+        studio: 'renderer/studio.tsx',
+        pill: 'renderer/pill/pill.tsx',
+        review: 'renderer/pill/review-window.tsx',
+      },
       outdir: `${outdir}/studio`,
       bundle: true,
       minify: true,

@@ -38,9 +38,10 @@ function fetchElectron(): boolean {
 }
 
 function fetchStarterModels(): boolean {
-  const missing = CATALOG.filter(({ id, starter }) => starter && !inspect(path.join(findFolders().models, id))).map(
-    ({ id }) => id,
-  )
+  const missing = CATALOG.filter(
+    ({ id, starter, forTests }) =>
+      (starter || (forTests && purpose === 'tests')) && !inspect(path.join(findFolders().models, id)),
+  ).map(({ id }) => id)
   return (
     missing.length === 0 ||
     spawnSync(process.execPath, ['bin/antiphon.js', 'models', 'pull', ...missing], { stdio: 'inherit' }).status === 0

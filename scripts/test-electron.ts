@@ -56,7 +56,7 @@ export async function prepareTestElectron(): Promise<void> {
     plugins: [standIns],
     inject: [path.join(STAND_INS, 'polyfills.ts')],
   })
-  cpSync('dist/engines/media.cjs', path.join(APP, 'dist/engines/media.cjs'))
+  for (const engine of ['dist/engines/media.cjs', 'dist/engines/language.cjs']) cpSync(engine, path.join(APP, engine))
   const { name, productName, version, main } = manifest
   writeFileSync(stamp, JSON.stringify({ name, productName, version, main }))
 }

@@ -4,6 +4,7 @@ import path from 'node:path'
 import { badRequest, notFound } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import type { Capture, Transcript } from '../contract/schemas.ts'
+import type { Settings } from '../contract/settings.ts'
 import type { Events } from '../events.ts'
 import type { Database } from '../storage/database.ts'
 import { writeWhole } from '../storage/files.ts'
@@ -33,8 +34,17 @@ export class Captures {
     return id
   }
 
-  saveTranscript(id: string, transcript: Transcript, notice: string | null): void {
-    this.rows.update(id, { ...transcript, status: 'done', rawText: transcript.text, notice })
+  saveTranscript(id: string, transcript: Transcript, notice: string | null, details: Partial<Row> = {}): void {
+    const { refinedText = transcript.text } = details
+    this.rows.update(id, {
+      ...transcript,
+      ...details,
+      status: 'done',
+      rawText: transcript.text,
+      refinedText,
+      text: refinedText,
+      notice,
+    })
   }
 
   list(page: Page): Capture[] {
@@ -60,6 +70,15 @@ export class Captures {
 
   eraseDeleted(now?: number): void {
     for (const { id } of this.rows.expired(now)) this.erase(id)
+  }
+
+  /** Deletes the dictations past either limit. Like any deleted capture, they can be restored for a day. */
+  retain({ keepCount, keepDays }: Settings, now = Date.now()): void {
+    if (keepCount === null && keepDays === null) return
+    const oldest = new Date(keepDays === null ? 0 : now - keepDays * 86_400_000).toISOString()
+    const finished = "deletedAt IS NULL AND status IN ('done', 'failed')"
+    const past = `createdAt < ? OR seq NOT IN (SELECT seq FROM captures WHERE ${finished} ORDER BY seq DESC LIMIT ?)`
+    for (const { id } of this.rows.where(`${finished} AND (${past})`, oldest, keepCount ?? -1)) this.rows.delete(id)
   }
 
   unfinished(): string[] {

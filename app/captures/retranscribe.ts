@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs'
 import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import { conflict, describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
-import type { Capture } from '../contract/schemas.ts'
+import type { Capture, Transcript } from '../contract/schemas.ts'
+import type { Refiner } from '../refine/refiner.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import { sealWav } from '../storage/wav.ts'
 import type { Transcription } from '../transcription/transcription.ts'
@@ -12,19 +13,31 @@ interface Parts {
   captures: Captures
   transcription: Transcription
   settings: SettingsStore
+  refiner: Refiner
+}
+
+/** By the rules of its mode, if it had one. A prompt is not run again, since its selection is gone. */
+async function refinedText({ refiner }: Parts, { text, language }: Transcript, mode: string | null): Promise<string> {
+  return (await refiner.byRules(text, { mode: refiner.mode(mode && mode !== 'raw' ? 'clean' : 'raw'), language })).text
 }
 
 /** The old text stays until the new one is whole, so a failure or a cancel loses nothing. */
 export async function retranscribe(
-  { captures, transcription, settings }: Parts,
-  { id, model = settings.current.recogniser, discardEdits }: { id: string; model?: string; discardEdits?: boolean },
+  parts: Parts,
+  {
+    id,
+    model = parts.settings.current.recogniser,
+    discardEdits,
+  }: { id: string; model?: string; discardEdits?: boolean },
   signal: AbortSignal,
 ): Promise<Capture> {
+  const { captures, transcription } = parts
   const before = captures.get(id)
-  if (before.text !== before.rawText && !discardEdits) throw conflict(t('captures.edited'))
+  if (before.text !== before.refinedText && !discardEdits) throw conflict(t('captures.edited'))
   const transcript = await transcription.file(captures.recording(id), { model }, signal)
+  const details = { refinedText: await refinedText(parts, transcript, before.mode) }
   if (captures.get(id).text !== before.text) throw conflict(t('captures.edited'))
-  captures.saveTranscript(id, transcript, transcript.text ? null : t('dictation.noSpeech'))
+  captures.saveTranscript(id, transcript, transcript.text ? null : t('dictation.noSpeech'), details)
   return captures.get(id)
 }
 

@@ -7,7 +7,10 @@ import { addEffectCommands } from './commands/effects.ts'
 import { addHistoryCommands } from './commands/history.ts'
 import { addModelCommands } from './commands/models.ts'
 import { addPronounceCommands } from './commands/pronounce.ts'
+import { addRefineCommands } from './commands/refine.ts'
 import { addSayCommand } from './commands/say.ts'
+import { addSettingsCommands } from './commands/settings.ts'
+import { addStatsCommand } from './commands/stats.ts'
 import { addStoryCommands } from './commands/story.ts'
 import { addStudioCommands } from './commands/studio.ts'
 import { addSystemCommands } from './commands/system.ts'
@@ -26,6 +29,8 @@ const program = new Command('antiphon')
 for (const add of [
   addStudioCommands,
   addDictationCommands,
+  addRefineCommands,
+  addStatsCommand,
   addTranscribeCommand,
   addCaptureCommands,
   addSayCommand,
@@ -35,6 +40,7 @@ for (const add of [
   addEffectCommands,
   addPronounceCommands,
   addModelCommands,
+  addSettingsCommands,
   addSystemCommands,
 ])
   add(program)

@@ -1,19 +1,10 @@
 import { eventIterator, type ContractRouterClient } from '@orpc/contract'
 import * as z from 'zod'
-import {
-  AbsolutePath,
-  AppEvent,
-  Capture,
-  Check,
-  Chord,
-  DictationState,
-  Id,
-  Model,
-  Settings,
-  Text,
-  Transcript,
-} from './schemas.ts'
-import { ById, Page, route } from './route.ts'
+import { dictationContract } from './dictation-contract.ts'
+import { AppEvent } from './events.ts'
+import { AbsolutePath, Capture, Check, Id, Model, Text, Transcript } from './schemas.ts'
+import { ById, Link, Page, route, ToFile } from './route.ts'
+import { Settings } from './settings.ts'
 import { speechContract } from './speech-contract.ts'
 import { storyContract } from './story/contract.ts'
 
@@ -34,6 +25,12 @@ export const contract = {
   settings: {
     get: route('GET', '/settings', 'Read the settings').output(Settings),
     update: route('PATCH', '/settings', 'Change some settings').input(Settings.partial().strict()).output(Settings),
+    export: route('POST', '/settings/export', 'Write the settings, vocabulary and pronunciations to a file')
+      .input(ToFile)
+      .output(Link),
+    import: route('POST', '/settings/import', 'Take them from such a file')
+      .input(z.object({ path: AbsolutePath }))
+      .output(Settings),
   },
 
   microphones: {
@@ -46,25 +43,7 @@ export const contract = {
     ),
   },
 
-  dictation: {
-    state: route('GET', '/dictation', 'What dictation is doing').output(DictationState),
-    toggle: route('POST', '/dictation/toggle', 'Start or stop a dictation')
-      .input(z.object({ paste: z.boolean().optional() }).optional())
-      .output(DictationState),
-    listen: route(
-      'POST',
-      '/dictation/listen',
-      'Start a dictation, and answer with its text in place of pasting it',
-    ).output(z.object({ text: z.string() })),
-    cancel: route('POST', '/dictation/cancel', 'Abandon the dictation').output(DictationState),
-    attach: route(
-      'POST',
-      '/dictation/attach',
-      'Hear each dictation; while attached, use another chord (null for none) or paste nothing',
-    )
-      .input(z.object({ hotkey: Chord.nullable().optional(), paste: z.boolean().optional() }))
-      .output(eventIterator(z.object({ type: z.enum(['ready', 'text', 'notice']), text: z.string() }))),
-  },
+  ...dictationContract,
 
   transcribe: route('POST', '/transcribe', 'Transcribe a file on this machine, with progress')
     .input(z.object({ path: AbsolutePath, model: Id.optional(), language: Id.optional() }))

@@ -32,3 +32,10 @@ export function freeName(name: string, isTaken: (name: string) => boolean): stri
   for (let copy = 2; isTaken(free); copy++) free = `${name.slice(0, 90)} ${copy}`
   return free
 }
+
+/** "pt-BR" is "pt", and "auto" is none. */
+export const languageCode = (language: string | null | undefined): string | undefined =>
+  language
+    ?.toLowerCase()
+    .split(/[-_]/)[0]
+    ?.replace(/^auto$/, '') || undefined

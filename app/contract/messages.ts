@@ -1,8 +1,9 @@
+import { DICTATION } from './en/dictation.ts'
 import { GENERAL } from './en/general.ts'
 import { SPEECH } from './en/speech.ts'
 import { STORIES } from './en/stories.ts'
 
-const ENGLISH = { ...GENERAL, ...SPEECH, ...STORIES }
+const ENGLISH = { ...GENERAL, ...DICTATION, ...SPEECH, ...STORIES }
 
 export type MessageKey = keyof typeof ENGLISH
 

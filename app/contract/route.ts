@@ -1,6 +1,6 @@
 import { oc, type HTTPPath } from '@orpc/contract'
 import * as z from 'zod'
-import { Id } from './schemas.ts'
+import { AbsolutePath, Id } from './schemas.ts'
 
 export function route(
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE',
@@ -18,3 +18,7 @@ export const Page = z.object({
   limit: count.optional(),
   offset: count.optional(),
 })
+
+/** Without a path, the file is made in the scratch folder, and the answer links to it. */
+export const ToFile = z.object({ path: AbsolutePath.optional() })
+export const Link = z.object({ url: z.string().nullable() })

@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { DEFAULT_CHORD, parseChord } from './chord.ts'
+import { parseChord } from './chord.ts'
 
 const MAX_TEXT_LENGTH = 2_000_000
 
@@ -24,26 +24,6 @@ export const Chord = z
 /** A device's name; null is the default. */
 export const Device = z.string().max(500).nullable()
 
-export const Settings = z.object({
-  hotkey: Chord,
-  microphone: Device,
-  recogniser: Id,
-  output: Device,
-  /** The voice that speaks when none is named. */
-  voice: Id,
-  theme: z.enum(['system', 'light', 'dark', 'contrast']),
-})
-export type Settings = z.infer<typeof Settings>
-
-export const DEFAULT_SETTINGS: Settings = {
-  hotkey: DEFAULT_CHORD,
-  microphone: null,
-  recogniser: 'moonshine-base',
-  output: null,
-  voice: 'joe',
-  theme: 'system',
-}
-
 const Segment = z.object({ start: z.number(), end: z.number(), text: z.string() })
 export type Segment = z.infer<typeof Segment>
 
@@ -63,6 +43,9 @@ export const Capture = z.object({
   text: z.string(),
   /** What the recogniser heard, before any edit. */
   rawText: z.string(),
+  /** What its mode made of that. `text` differs from it only by the user's corrections. */
+  refinedText: z.string(),
+  mode: z.string().nullable(),
   segments: z.array(Segment),
   duration: z.number(),
   model: z.string().nullable(),
@@ -79,7 +62,7 @@ export const Model = z.object({
   id: Id,
   name: z.string(),
   description: z.string(),
-  kind: z.enum(['recogniser', 'voice', 'cloner', 'support']),
+  kind: z.enum(['recogniser', 'voice', 'cloner', 'language', 'support']),
   languages: z.array(z.string()),
   licence: z.string(),
   /** To be accepted before a download. */
@@ -94,17 +77,6 @@ export const Model = z.object({
 })
 export type Model = z.infer<typeof Model>
 
-export const DictationState = z.object({
-  phase: z.enum(['idle', 'opening', 'listening', 'working', 'done', 'failed']),
-  /** It goes on with no key held. */
-  latched: z.boolean(),
-  text: z.string(),
-  notice: z.string().nullable(),
-})
-export type DictationState = z.infer<typeof DictationState>
-
-export const IDLE: DictationState = { phase: 'idle', latched: false, text: '', notice: null }
-
 export const Readiness = z.object({
   recogniser: z.enum(['loading', 'ready', 'failed']),
   keys: z.enum(['loading', 'ready', 'failed']),
@@ -118,19 +90,3 @@ export const Check = z.object({
   detail: z.string(),
 })
 export type Check = z.infer<typeof Check>
-
-export const StoredList = z.enum(['captures', 'generations', 'voices', 'effects', 'stories', 'pronunciations'])
-export type StoredList = z.infer<typeof StoredList>
-
-export const AppEvent = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('dictation'), state: DictationState }),
-  z.object({ type: z.literal('level'), level: z.number() }),
-  z.object({ type: z.literal('readiness'), readiness: Readiness }),
-  z.object({ type: z.literal('settings'), settings: Settings }),
-  z.object({ type: z.literal('models'), models: z.array(Model) }),
-  /** A stored list has changed; whoever shows it asks again. */
-  z.object({ type: z.literal('changed'), what: StoredList }),
-  z.object({ type: z.literal('progress'), id: Id, fraction: z.number() }),
-  z.object({ type: z.literal('playback'), isPlaying: z.boolean(), problem: z.string().optional() }),
-])
-export type AppEvent = z.infer<typeof AppEvent>

@@ -1,52 +1,48 @@
 import type { DesktopService } from '../../native/desktop/desktop.process.ts'
-import { hasDisplay, type Target } from '../../native/desktop/desktop.ts'
 import type { Supervised } from '../../native/process/supervised.ts'
-import { describe } from '../contract/errors.ts'
+import { IDLE, type DictationState } from '../contract/dictation-schemas.ts'
+import { conflict, describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
-import { IDLE, type DictationState } from '../contract/schemas.ts'
-import { Topic, type Events } from '../events.ts'
-import type { SettingsStore } from '../settings/settings.ts'
+import { Topic } from '../events.ts'
+import { choose } from './choices.ts'
+import { Courier } from './courier.ts'
 import type { Recorder } from './gesture.ts'
 import { Keyboard } from './keyboard.ts'
-import { Take, type TakeParts } from './take.ts'
+import { Session, type Result, type SessionParts, type Starting } from './session.ts'
 
-/** A release can go unheard, as behind a lock screen; the microphone must not stay open for ever. */
+/** A latch can be forgotten; the microphone must not stay open for ever. */
 const LONGEST_DICTATION_MS = 30 * 60_000
 const SHOW_RESULT_MS = 1200
 const SHOW_NOTICE_MS = 7000
 
-interface Parts extends TakeParts {
+interface Parts extends SessionParts {
   engines: { desktop: Supervised<DesktopService> }
-  settings: SettingsStore
-  events: Events
-}
-
-interface Session {
-  take: Take
-  latched: boolean
-  paste: boolean
-  target: Promise<Target | undefined>
-  limit: NodeJS.Timeout
-  /** Told the text, which is empty if there is none to be had. */
-  onEnd?: (text: string) => void
 }
 
 /** What a caller changes for as long as it stays attached. */
 export interface Override {
   hotkey?: string | null
   paste?: boolean
+  mode?: string
 }
 
-/** The one owner of dictation: keys, commands and the studio all come here. */
+/** The one owner of dictation: keys, commands, hands-free and the studio all come here. */
 export class Dictation implements Recorder {
   state = IDLE
   readonly keyboard: Keyboard
+  readonly overrides: Override[] = []
   readonly results = new Topic<{ type: 'text' | 'notice'; text: string }>()
+  /** Tells each session once its text is known. */
+  readonly ended = new Topic<{ session: Session; text: string }>()
   readonly #parts: Parts
-  readonly #overrides: Override[] = []
+  readonly #courier: Courier
   readonly #finishing: Session[] = []
   #recording: Session | undefined
-  #deliveries: Promise<void> = Promise.resolve()
+  #limit: NodeJS.Timeout | undefined
+  #shown = ''
+  #review: { text: string; decide: (text: string | undefined) => void } | undefined
+  #deliveries: Promise<unknown> = Promise.resolve()
+  #last: string | undefined
   #outcome = IDLE
   #outcomeTimer: NodeJS.Timeout | undefined
   #closed = false
@@ -54,64 +50,56 @@ export class Dictation implements Recorder {
   constructor(parts: Parts) {
     this.#parts = parts
     this.keyboard = new Keyboard(parts.engines.desktop, this)
-    this.#bindChord()
-    parts.events.subscribe(({ type }) => type === 'settings' && this.#bindChord())
+    this.#courier = new Courier(parts.engines.desktop, this.keyboard)
   }
 
-  get isRecording(): boolean {
-    return this.#recording !== undefined
+  get recording(): Session | undefined {
+    return this.#recording
   }
 
-  override(override: Override, signal: AbortSignal): void {
-    signal.throwIfAborted()
-    this.#overrides.push(override)
-    this.#bindChord()
-    signal.addEventListener('abort', () => {
-      this.#overrides.splice(this.#overrides.indexOf(override), 1)
-      this.#bindChord()
-    })
+  get isBusy(): boolean {
+    return this.#review !== undefined || this.#recording?.isAsleep === false
   }
 
-  toggle(paste?: boolean): void {
-    if (this.isRecording) return this.stop()
-    this.start(paste)
+  toggle(options: Starting = {}): void {
+    if (this.isBusy) return this.stop()
+    this.start(options)
     this.latch()
   }
 
   /** A dictation whose text goes to the caller. It ends as any other does; if the caller leaves, it is kept in Captures. */
   listen(signal: AbortSignal): Promise<string> {
-    this.stop()
-    this.toggle(false)
-    const session = this.#recording
+    this.#finish()
+    const session = this.start({ paste: false, mode: 'clean' })
     if (!session) throw new Error(this.state.notice ?? '')
-    signal.addEventListener('abort', () => session === this.#recording && this.stop())
-    return new Promise((resolve) => (session.onEnd = resolve))
+    this.latch()
+    signal.addEventListener('abort', () => session === this.#recording && this.#finish())
+    const heard = new AbortController()
+    return new Promise<string>((resolve) =>
+      this.ended.subscribe((end) => end.session === session && resolve(end.text), heard.signal),
+    ).finally(() => heard.abort())
   }
 
-  start(paste = !this.#overrides.some((override) => override.paste === false)): void {
-    const { settings, events, engines } = this.#parts
+  start({ paste, mode, overheard }: Starting = {}): Session | undefined {
+    this.#finish()
+    const options = {
+      overheard,
+      paste: paste ?? !this.overrides.some((override) => override.paste === false),
+      mode: mode ?? this.overrides.findLast((override) => override.mode)?.mode,
+    }
     try {
-      const take: Take = new Take(this.#parts, settings.current, {
+      const session: Session = new Session(this.#parts, this.#courier, options, {
         onChange: () => this.#publish(),
-        onLevel: (level) => events.publish({ type: 'level', level }),
-        onBroken: () => this.#recording?.take === take && this.stop(),
+        onEnd: () => session === this.#recording && this.#finish(),
       })
-      const target =
-        paste && hasDisplay()
-          ? engines.desktop.call('focused', undefined).catch(() => undefined)
-          : Promise.resolve(undefined)
-      this.#recording = {
-        take,
-        paste,
-        target,
-        latched: false,
-        limit: setTimeout(() => this.stop(), LONGEST_DICTATION_MS),
-      }
-      this.#outcome = IDLE
+      this.#recording = session
+      this.#limit = setTimeout(() => this.#finish(), LONGEST_DICTATION_MS)
+      if (!session.isAsleep) this.#outcome = IDLE
       this.#publish()
     } catch (error) {
-      this.#conclude('failed', '', describe(error))
+      this.tell('failed', describe(error))
     }
+    return this.#recording
   }
 
   latch(): void {
@@ -119,87 +107,45 @@ export class Dictation implements Recorder {
     this.#publish()
   }
 
+  /** Ends the recording. With none, accepts the text under review. */
   stop(): void {
-    const session = this.#endRecording()
-    if (!session) return
-    session.take.release()
-    this.#finishing.push(session)
-    this.#publish()
-    // Each is saved as soon as it is ready, but delivered only after those before it.
-    const saved = this.#save(session)
-    void saved.catch(() => '').then(session.onEnd)
-    this.#deliveries = this.#deliveries
-      .then(async () => this.#deliver(session, await saved))
-      .catch((error: unknown) => this.#conclude('failed', '', describe(error)))
-      .finally(() => {
-        this.#finishing.shift()
-        this.#publish()
-      })
+    if (this.#recording) this.#finish()
+    else this.#review?.decide(this.#review.text)
+  }
+
+  accept(text: string | undefined): void {
+    if (!this.#review) throw conflict(t('dictation.noReview'))
+    this.#review.decide(text ?? this.#review.text)
   }
 
   /** Discards the recording under way. With none, holds back the pastes to come; their text stays in Captures. */
   cancel(): void {
     const session = this.#endRecording()
     if (session) {
-      session.take.abandon()
-      session.onEnd?.('')
-      void session.take.recorded.then(() => this.#parts.captures.erase(session.take.id)).catch(() => {})
-    } else for (const finishing of this.#finishing) finishing.paste = false
+      session.discard()
+      this.ended.publish({ session, text: '' })
+      this.#inTurn(async () => this.#courier.withdraw(session.draft, await session.choices))
+    } else if (this.#review) this.#review.decide(undefined)
+    else for (const finishing of this.#finishing) finishing.paste = false
     this.#publish()
   }
 
-  /** What is unfinished stays on disk, and is recovered at the next start. */
-  close(): void {
-    this.#closed = true
-    clearTimeout(this.#outcomeTimer)
-    for (const session of [this.#endRecording(), ...this.#finishing]) session?.take.abandon()
+  again(): void {
+    const { captures, settings, refiner } = this.#parts
+    const text = this.#last ?? captures.rows.list({ limit: 1 }, "text != ''")[0]?.text
+    if (!text) return this.tell('failed', t('dictation.nothingYet'))
+    const [draft, target] = [this.#courier.draft(), this.#courier.focused()]
+    this.#inTurn(async () =>
+      this.tell(
+        'done',
+        await this.#courier.deliver(draft, text, choose(settings.current, refiner, await target, undefined)),
+        text,
+      ),
+    )
   }
 
-  #endRecording(): Session | undefined {
-    const session = this.#recording
-    this.#recording = undefined
-    clearTimeout(session?.limit)
-    return session
-  }
-
-  /** Returns the text, or throws what the user must be told. */
-  async #save({ take, target }: Session): Promise<string> {
-    const { captures } = this.#parts
-    const duration = await take.recorded
-    if (!take.hasSound) {
-      take.abandon()
-      captures.erase(take.id)
-      throw new Error(
-        take.trouble ?? (take.device ? t('dictation.silentDevice', { device: take.device }) : t('dictation.noAudio')),
-      )
-    }
-    captures.rows.update(take.id, { status: 'transcribing', duration, app: (await target)?.app ?? null })
-    try {
-      const transcript = await take.transcript
-      captures.saveTranscript(take.id, transcript, take.trouble ?? (transcript.text ? null : t('dictation.noSpeech')))
-      return transcript.text
-    } catch (error) {
-      if (!this.#closed) captures.rows.update(take.id, { status: 'failed', notice: describe(error) })
-      throw new Error(t('dictation.failed', { cause: describe(error) }), { cause: error })
-    }
-  }
-
-  async #deliver(session: Session, text: string): Promise<void> {
-    const { trouble } = session.take
-    if (!text) return this.#conclude('done', '', trouble ?? t('dictation.noSpeech'))
-    this.results.publish({ type: 'text', text })
-    const target = await session.target
-    const lift = session.paste ? await this.keyboard.clearance() : []
-    if (!session.paste) return this.#conclude('done', text, trouble)
-    if (!hasDisplay()) return this.#conclude('failed', text, t('delivery.noDisplay'))
-    const delivery = await this.#parts.engines.desktop.call('paste', { text, target, lift }).catch((error: unknown) => {
-      throw new Error(t('delivery.failed', { cause: describe(error) }))
-    })
-    if (delivery === 'pasted') this.#conclude('done', text, trouble)
-    else this.#conclude('failed', text, t(`delivery.${delivery}`))
-  }
-
-  #conclude(phase: 'done' | 'failed', text: string, notice: string | null): void {
+  /** Shows an outcome for a moment. */
+  tell(phase: 'done' | 'failed', notice: string | null, text = ''): void {
     if (this.#closed) return
     if (notice) this.results.publish({ type: 'notice', text: notice })
     // A good result must not hide the failure just before it.
@@ -215,22 +161,91 @@ export class Dictation implements Recorder {
     this.#publish()
   }
 
-  #bindChord(): void {
-    const override = this.#overrides.findLast(({ hotkey }) => hotkey !== undefined)
-    this.keyboard.setChord(override ? (override.hotkey ?? null) : this.#parts.settings.current.hotkey)
+  close(): void {
+    this.#closed = true
+    clearTimeout(this.#outcomeTimer)
+    for (const session of [this.#endRecording(), ...this.#finishing]) session?.close()
+  }
+
+  #endRecording(): Session | undefined {
+    const session = this.#recording
+    this.#recording = undefined
+    this.#shown = ''
+    clearTimeout(this.#limit)
+    return session
+  }
+
+  #finish(): void {
+    const session = this.#endRecording()
+    if (!session) return
+    session.take.release()
+    this.#finishing.push(session)
+    this.#publish()
+    // Each is saved as soon as it is ready, but delivered only after those before it.
+    const result = session.finish()
+    void result.catch(() => ({ text: '' })).then(({ text }) => this.ended.publish({ session, text }))
+    this.#inTurn(() =>
+      result.then((finished) => this.#deliver(session, finished)).finally(() => this.#finishing.shift()),
+    )
+  }
+
+  #inTurn(work: () => Promise<unknown>): void {
+    this.#deliveries = this.#deliveries
+      .then(work)
+      .catch((error: unknown) => this.tell('failed', describe(error)))
+      .finally(() => this.#publish())
+  }
+
+  async #deliver(session: Session, { text: refined, notice, language, isWithheld }: Result): Promise<void> {
+    const choices = { ...(await session.choices), language }
+    const isReviewed = refined && !isWithheld && choices.review && session.paste
+    const text = isWithheld ? undefined : isReviewed ? await this.#reviewed(session, refined) : refined
+    if (!text) {
+      await this.#courier.withdraw(session.draft, choices)
+      return notice ? this.tell(isWithheld ? 'failed' : 'done', notice) : undefined
+    }
+    this.#last = text
+    this.results.publish({ type: 'text', text })
+    if (!session.paste)
+      return this.#courier.withdraw(session.draft, choices).then(() => this.tell('done', notice, text))
+    const remark = await this.#courier.deliver(session.draft, text, choices, () => session.paste)
+    this.tell('done', [notice, remark].join(' ').trim() || null, text)
+  }
+
+  async #reviewed({ take: { id } }: Session, refined: string): Promise<string | undefined> {
+    const text = await new Promise<string | undefined>((decide) => {
+      this.#review = { text: refined, decide }
+      this.results.publish({ type: 'notice', text: t('dictation.reviewHint', { text: refined }) })
+      this.#publish()
+    })
+    this.#review = undefined
+    if (id && text) this.#parts.captures.rows.update(id, { text })
+    return text
+  }
+
+  /** Not before the dictations ahead of it have landed. */
+  #typeLive(session: Session): void {
+    if (!session.paste || this.#finishing.length > 0 || session.text === this.#shown) return
+    const heard = (this.#shown = session.text)
+    const type = async (): Promise<void> => {
+      const choices = await session.choices
+      const ruled = choices.liveText && (await this.#parts.refiner.byRules(heard, choices))
+      if (ruled && session === this.#recording) this.#courier.show(session.draft, ruled.text, choices)
+    }
+    type().catch(() => {})
   }
 
   #publish(): void {
-    const session = this.#recording ?? this.#finishing.at(-1)
-    const phase = !this.#recording ? 'working' : this.#recording.take.device ? 'listening' : 'opening'
-    const state: DictationState = session
-      ? {
-          phase,
-          latched: session.latched,
-          text: session.take.text,
-          notice: session.take.notice ?? this.#outcome.notice,
-        }
-      : this.#outcome
+    const recording = this.#recording?.isAsleep ? undefined : this.#recording
+    const session = recording ?? this.#finishing.findLast(({ isAsleep }) => !isAsleep)
+    const phase = !recording ? 'working' : recording.take.device ? 'listening' : 'opening'
+    if (recording) this.#typeLive(recording)
+    const state: DictationState =
+      this.#review && !recording
+        ? { ...IDLE, phase: 'review', text: this.#review.text }
+        : session
+          ? { phase, latched: session.latched, text: session.text, notice: session.take.notice ?? this.#outcome.notice }
+          : this.#outcome
     if (JSON.stringify(state) === JSON.stringify(this.state)) return
     this.state = state
     this.#parts.events.publish({ type: 'dictation', state })

@@ -5,17 +5,22 @@ beforeEach(() => void vi.useFakeTimers())
 afterEach(() => void vi.useRealTimers())
 
 /** "+F9" presses, "-F9" releases, and a number waits that many milliseconds. */
-function play(chord, script) {
+function play(chord, script, toggles = false) {
   const calls = []
-  const recorder = { isRecording: false }
+  const recorder = { isBusy: false }
   for (const name of ['start', 'latch', 'stop', 'cancel']) {
-    recorder[name] = () => {
-      calls.push(name)
-      recorder.isRecording = name === 'start' || name === 'latch'
+    recorder[name] = (options) => {
+      calls.push(options?.mode ?? name)
+      recorder.isBusy = name === 'start' || name === 'latch'
     }
   }
   const gesture = new Gesture(recorder)
-  gesture.chord = chord.split('+')
+  gesture.toggles = toggles
+  gesture.bindings = [
+    { chord: chord.split('+') },
+    { chord: [...chord.split('+'), 'F1'], mode: 'formal' },
+    { chord: ['F2'], action: () => calls.push('again') },
+  ]
   for (const step of `${script} 100`.split(' ')) {
     if (step[0] === '+') gesture.press(step.slice(1))
     else if (step[0] === '-') gesture.release(step.slice(1))
@@ -43,4 +48,12 @@ test.each([
   ['a shortcut that begins alike', '+ControlRight +ShiftRight 200 +KeyT 300 -KeyT -ShiftRight', 'start cancel'],
 ])('two modifiers: %s', (_, script, expected) => {
   expect(play('ControlRight+ShiftRight', script)).toBe(expected)
+})
+
+test.each([
+  ['a longer chord takes over', '+F9 50 +F1 500 -F1 -F9', false, 'start cancel formal stop'],
+  ['an action runs once, however long it is held', '+F2 500 +F2 30 -F2', false, 'again'],
+  ['a toggle', '+F9 50 -F9 3000 +F9 50 -F9', true, 'start latch stop'],
+])('%s', (_, script, toggles, expected) => {
+  expect(play('F9', script, toggles)).toBe(expected)
 })

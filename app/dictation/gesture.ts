@@ -7,21 +7,31 @@ const SHORTCUT_MS = 1000
 const REPEAT_MS = 40
 
 export interface Recorder {
-  readonly isRecording: boolean
-  start(): void
+  /** A chord ends what is under way, and starts nothing. */
+  readonly isBusy: boolean
+  start(options: { mode?: string }): void
   latch(): void
   stop(): void
   cancel(): void
 }
 
+/** A chord dictates, in its own mode if it has one, unless it has an action. */
+export interface Binding {
+  chord: string[]
+  mode?: string
+  action?: () => void
+}
+
 /** Turns key events into start, latch, stop and cancel. */
 export class Gesture {
-  chord: string[] = []
+  bindings: Binding[] = []
+  /** Letting go latches, where it would otherwise stop. */
+  toggles = false
   readonly #recorder: Recorder
   readonly #onChange: () => void
   readonly #down = new Set<string>()
   readonly #doubted = new Map<string, NodeJS.Timeout>()
-  #heldSince: number | undefined
+  #hold: { chord: string[]; since: number } | undefined
 
   constructor(recorder: Recorder, onChange: () => void = () => {}) {
     this.#recorder = recorder
@@ -29,32 +39,50 @@ export class Gesture {
   }
 
   get isHolding(): boolean {
-    return this.#heldSince !== undefined
+    return this.#hold !== undefined
   }
 
   get modifiersDown(): string[] {
     return [...this.#down].filter(isModifier)
   }
 
-  press(code: string): void {
+  /** Says whether the key was for the program in front, and so may have moved its cursor. */
+  press(code: string): boolean {
     clearTimeout(this.#doubted.get(code))
     this.#doubted.delete(code)
     const isRepeat = this.#down.has(code)
     this.#down.add(code)
-    if (this.chord.includes(code)) {
-      if (isRepeat || this.isHolding || !this.chord.every((key) => this.#down.has(key))) return
-      if (this.#recorder.isRecording) return this.#recorder.stop()
-      this.#heldSince = Date.now()
-      this.#recorder.start()
+    const hold = this.#hold
+    const isEarly = hold !== undefined && Date.now() - hold.since < SHORTCUT_MS
+    const [binding] = this.bindings
+      .filter(({ chord }) => chord.includes(code) && chord.every((key) => this.#down.has(key)))
+      .sort((a, b) => b.chord.length - a.chord.length)
+
+    if (binding) {
+      if (isRepeat || (hold && !(isEarly && binding.chord.length > hold.chord.length))) return false
+      // The hold was the first part of a longer chord.
+      if (hold) this.#endHold(() => this.#abandon())
+      if (binding.action) binding.action()
+      else if (this.#recorder.isBusy) this.#recorder.stop()
+      else {
+        this.#hold = { chord: binding.chord, since: Date.now() }
+        this.#recorder.start({ mode: binding.mode })
+      }
     } else if (code === 'Escape') this.#endHold(() => this.#recorder.cancel())
-    else if (this.#heldSince === undefined) return
-    else if (code === 'Space') this.#endHold(() => this.#recorder.latch())
-    else if (Date.now() - this.#heldSince < SHORTCUT_MS) this.#endHold(() => this.#abandon())
+    else if (hold && code === 'Space') this.#endHold(() => this.#recorder.latch())
+    else {
+      const mayComplete = this.bindings.some(({ chord }) =>
+        [code, ...(hold?.chord ?? [])].every((key) => chord.includes(key)),
+      )
+      if (isEarly && !mayComplete) this.#endHold(() => this.#abandon())
+      return !isModifier(code)
+    }
+    return false
   }
 
   release(code: string): void {
     const at = Date.now()
-    if (isModifier(code) || !this.chord.includes(code)) return this.#released(code, at)
+    if (isModifier(code) || !this.bindings.some(({ chord }) => chord.includes(code))) return this.#released(code, at)
     clearTimeout(this.#doubted.get(code))
     this.#doubted.set(
       code,
@@ -69,19 +97,18 @@ export class Gesture {
 
   #released(code: string, at: number): void {
     this.#down.delete(code)
-    if (this.#heldSince === undefined || (!this.chord.includes(code) && this.chord.every((key) => this.#down.has(key))))
-      return this.#onChange()
-    const isTap = at - this.#heldSince < SHORTEST_HOLD_MS
-    this.#endHold(() => (isTap ? this.#abandon() : this.#recorder.stop()))
+    if (!this.#hold?.chord.includes(code)) return this.#onChange()
+    const isTap = at - this.#hold.since < SHORTEST_HOLD_MS
+    this.#endHold(() => (this.toggles ? this.#recorder.latch() : isTap ? this.#abandon() : this.#recorder.stop()))
   }
 
   /** Unlike Escape, this must not touch an earlier dictation that is still finishing. */
   #abandon(): void {
-    if (this.#recorder.isRecording) this.#recorder.cancel()
+    if (this.#recorder.isBusy) this.#recorder.cancel()
   }
 
   #endHold(action: () => void): void {
-    this.#heldSince = undefined
+    this.#hold = undefined
     action()
     this.#onChange()
   }

@@ -1,12 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { DesktopService } from '../../native/desktop/desktop.process.ts'
-import { hasDisplay } from '../../native/desktop/desktop.ts'
+import { hasDisplay, isWayland } from '../../native/desktop/desktop.ts'
 import { EngineCrash, type Supervised } from '../../native/process/supervised.ts'
-import { parseChord } from '../contract/chord.ts'
 import { describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
-import { Topic } from '../events.ts'
-import { Gesture, type Recorder } from './gesture.ts'
+import { aborted, Topic } from '../events.ts'
+import { Gesture, type Binding, type Recorder } from './gesture.ts'
 
 /** How long a paste waits for the user's fingers to leave the modifiers. */
 const MODIFIER_WAIT_MS = 1000
@@ -15,17 +14,31 @@ const LONGEST_RETRY_MS = 30_000
 
 /** The system's keys, heard through the desktop process for as long as the app runs. */
 export class Keyboard {
+  /** Counts the user's keys and clicks in other programs. Nothing more is kept of them. */
+  touches = 0
   readonly #desktop: Supervised<DesktopService>
   readonly #gesture: Gesture
   readonly #changes = new Topic<void>()
+  #rebound = new AbortController()
 
   constructor(desktop: Supervised<DesktopService>, recorder: Recorder) {
     this.#desktop = desktop
     this.#gesture = new Gesture(recorder, () => this.#changes.publish())
   }
 
-  setChord(chord: string | null): void {
-    this.#gesture.chord = chord === null ? [] : parseChord(chord)
+  get hasModifiersDown(): boolean {
+    return this.#gesture.modifiersDown.length > 0
+  }
+
+  bind(bindings: Binding[], toggles: boolean): void {
+    const before = this.#chords().join(' ')
+    Object.assign(this.#gesture, { bindings, toggles })
+    // Wayland tells only of the chords that it was asked for.
+    if (isWayland() && this.#chords().join(' ') !== before) this.#rebound.abort()
+  }
+
+  #chords(): string[][] {
+    return this.#gesture.bindings.map(({ chord }) => chord)
   }
 
   /** `report` gets null whenever keys are heard, and otherwise the reason why they are not. */
@@ -33,24 +46,26 @@ export class Keyboard {
     if (!hasDisplay()) return report(t('dictation.noDisplay'))
     let retryMs = FIRST_RETRY_MS
     while (!signal.aborted) {
+      const until = AbortSignal.any([signal, (this.#rebound = new AbortController()).signal])
       await this.#desktop
-        .call('keys', undefined, {
-          signal,
+        .call('keys', this.#chords(), {
+          signal: until,
           onEvent: (event) => {
             if (event === 'listening') return report(null)
             retryMs = FIRST_RETRY_MS
-            if (event.down) this.#gesture.press(event.code)
-            else this.#gesture.release(event.code)
+            if (!event.down) this.#gesture.release(event.code)
+            else if (event.code === 'Pointer' || this.#gesture.press(event.code)) this.touches++
           },
         })
         .catch((error: unknown) => {
           const isFirstCrash = error instanceof EngineCrash && retryMs === FIRST_RETRY_MS
-          if (!signal.aborted && !isFirstCrash) report(describe(error))
+          if (!until.aborted && !isFirstCrash) report(describe(error))
         })
       if (signal.aborted) return
       this.#gesture.releaseAll()
-      // Keep trying: a permission may be granted while we run.
-      await sleep(retryMs, undefined, { signal }).catch(() => {})
+      // Keep trying, since a permission may be granted while we run; but Wayland would ask the user each time.
+      if (isWayland() && this.#desktop.pid) await aborted(until)
+      else await sleep(retryMs, undefined, { signal }).catch(() => {})
       retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS)
     }
   }

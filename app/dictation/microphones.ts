@@ -1,17 +1,17 @@
 import type { MicrophoneEvent, MicrophoneService } from '../../native/microphone/microphone.process.ts'
 import { EngineCrash, type Supervised } from '../../native/process/supervised.ts'
 import { levelOf } from '../../native/samples.ts'
-import { aborted, Topic } from '../events.ts'
+import { aborted, Topic, type Events } from '../events.ts'
+import type { SettingsStore } from '../settings/settings.ts'
 import { toFloat } from '../storage/wav.ts'
 
 const METER_RANGE_DB = 60
 const METER_INTERVAL_MS = 45
 
-interface Stream {
-  events: Topic<MicrophoneEvent>
-  listeners: number
-  stop: AbortController
-  ended: Promise<void>
+interface Parts {
+  engines: { microphone: Supervised<MicrophoneService> }
+  settings: SettingsStore
+  events: Events
 }
 
 /** Reports loudness from 0 to 1, about twenty times a second. */
@@ -27,42 +27,56 @@ export function meter(onLevel: (level: number) => void): (samples: Int16Array) =
   }
 }
 
-/** A device is open only while someone listens, and once however many do. */
+/** The microphone of Settings, followed as it changes. It is open only while someone listens, and once however many do. */
 export class Microphones {
-  readonly #process: Supervised<MicrophoneService>
-  readonly #streams = new Map<string | null, Stream>()
+  readonly #parts: Parts
+  readonly #heard = new Topic<MicrophoneEvent>()
+  readonly #listeners = new Set<{ isPatient: boolean; fail: (error: unknown) => void }>()
+  #stream: { choice: string; stop: AbortController } | undefined
+  #isPatient = false
 
-  constructor(process: Supervised<MicrophoneService>) {
-    this.#process = process
+  constructor(parts: Parts) {
+    this.#parts = parts
+    parts.events.subscribe(({ type }) => type === 'settings' && this.#follow())
   }
 
   devices(): Promise<{ devices: string[]; backend: string }> {
-    return this.#process.call('devices', undefined)
+    return this.#parts.engines.microphone.call('devices', { denoise: this.#parts.settings.current.denoise })
   }
 
-  /** Resolves when `signal` ends it, and rejects if no microphone can be had. */
-  async listen(device: string | null, signal: AbortSignal, onEvent: (event: MicrophoneEvent) => void): Promise<void> {
-    const stream = this.#streams.get(device) ?? this.#open(device)
-    stream.listeners++
-    stream.events.subscribe(onEvent, signal)
+  /** Resolves when `signal` ends it, and rejects if no microphone can be had. A patient listener takes larger blocks, which cost less. */
+  async listen(signal: AbortSignal, onEvent: (event: MicrophoneEvent) => void, isPatient = false): Promise<void> {
+    const listener = { isPatient, fail: (_error: unknown): void => {} }
+    const failed = new Promise<never>((_, reject) => (listener.fail = reject))
+    const left = new AbortController()
+    this.#listeners.add(listener)
+    this.#heard.subscribe(onEvent, AbortSignal.any([signal, left.signal]))
+    this.#follow()
     try {
-      await Promise.race([aborted(signal), stream.ended])
+      await Promise.race([aborted(signal), failed])
     } finally {
-      if (--stream.listeners === 0) {
-        this.#streams.delete(device)
-        stream.stop.abort()
-      }
+      left.abort()
+      this.#listeners.delete(listener)
+      this.#follow()
     }
   }
 
-  #open(device: string | null): Stream {
-    const events = new Topic<MicrophoneEvent>()
+  #follow(): void {
+    const { engines, settings } = this.#parts
+    const input = { device: settings.current.microphone, denoise: settings.current.denoise }
+    const choice = this.#listeners.size > 0 ? JSON.stringify(input) : undefined
+    const isPatient = this.#listeners.size > 0 && [...this.#listeners].every((listener) => listener.isPatient)
+    if (isPatient !== this.#isPatient) engines.microphone.call('pace', (this.#isPatient = isPatient)).catch(() => {})
+    if (choice === this.#stream?.choice) return
+    this.#stream?.stop.abort()
+    this.#stream = undefined
+    if (!choice) return
     const stop = new AbortController()
     const record = (): Promise<void> =>
-      this.#process.call('record', { device }, { signal: stop.signal, onEvent: (event) => events.publish(event) })
-    const ended = record().catch((error: unknown) => (error instanceof EngineCrash ? record() : Promise.reject(error)))
-    const stream = { events, stop, ended, listeners: 0 }
-    this.#streams.set(device, stream)
-    return stream
+      engines.microphone.call('record', input, { signal: stop.signal, onEvent: (event) => this.#heard.publish(event) })
+    this.#stream = { choice, stop }
+    record()
+      .catch((error: unknown) => (error instanceof EngineCrash ? record() : Promise.reject(error)))
+      .catch((error: unknown) => stop.signal.aborted || this.#listeners.forEach(({ fail }) => fail(error)))
   }
 }

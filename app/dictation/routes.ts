@@ -14,7 +14,7 @@ export const microphoneRoutes = api.microphones.router({
       const measure = meter((level) => emit({ level, path }))
       const broken = new AbortController()
       await core.microphones
-        .listen(core.settings.current.microphone, AbortSignal.any([stop, broken.signal]), (event) => {
+        .listen(AbortSignal.any([stop, broken.signal]), (event) => {
           try {
             if (event.type !== 'audio') return
             wav.append(event.samples)
@@ -31,7 +31,7 @@ export const microphoneRoutes = api.microphones.router({
     streamOf(signal, (emit, stop) => {
       let device = ''
       const measure = meter((level) => emit({ level, device }))
-      return core.microphones.listen(core.settings.current.microphone, stop, (event) => {
+      return core.microphones.listen(stop, (event) => {
         device = event.device
         if (event.type === 'audio') measure(event.samples)
       })
@@ -42,7 +42,8 @@ export const microphoneRoutes = api.microphones.router({
 export const dictationRoutes = api.dictation.router({
   state: api.dictation.state.handler(({ context: { core } }) => core.dictation.state),
   toggle: api.dictation.toggle.handler(({ input, context: { core } }) => {
-    core.dictation.toggle(input?.paste)
+    if (input?.mode) core.refiner.mode(input.mode)
+    if (input?.only !== (core.dictation.isBusy ? 'start' : 'stop')) core.dictation.toggle(input)
     return core.dictation.state
   }),
   listen: api.dictation.listen.handler(async ({ context: { core }, signal = NEVER }) => ({
@@ -52,17 +53,35 @@ export const dictationRoutes = api.dictation.router({
     core.dictation.cancel()
     return core.dictation.state
   }),
+  accept: api.dictation.accept.handler(({ input, context: { core } }) => core.dictation.accept(input.text)),
+  again: api.dictation.again.handler(({ context: { core } }) => core.dictation.again()),
+  handsFree: api.dictation.handsFree.handler(({ input, context: { core } }) => {
+    if (input.state) core.handsFree.set(input.state)
+    return { state: core.handsFree.state }
+  }),
   attach: api.dictation.attach.handler(({ input, context: { core }, signal }) =>
     streamOf(signal, async (emit, stop) => {
-      core.dictation.override(input, stop)
+      if (input.mode) core.refiner.mode(input.mode)
+      core.hotkeys.override(input, stop)
       core.dictation.results.subscribe(emit, stop)
       await core.warmUp.settled(stop)
       const { recogniser, problem } = core.warmUp.readiness
       if (recogniser === 'failed') throw new Error(problem ?? '')
+      if (input.handsFree) {
+        core.handsFree.set('on')
+        stop.addEventListener('abort', () => core.handsFree.set('off'))
+      }
       if (problem) emit({ type: 'notice', text: problem })
       const hotkey = input.hotkey ?? core.settings.current.hotkey
       emit({ type: 'ready', text: problem ? t('dictation.readyWithoutKeys') : t('dictation.ready', { hotkey }) })
       await aborted(stop)
     }),
   ),
+})
+
+export const statisticsRoutes = api.statistics.router({
+  get: api.statistics.get.handler(({ context: { core } }) =>
+    core.statistics.summary(core.settings.current.typingSpeed),
+  ),
+  reset: api.statistics.reset.handler(({ context: { core } }) => core.statistics.reset()),
 })

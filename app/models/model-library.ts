@@ -36,7 +36,13 @@ export class ModelLibrary {
   entry(id: string, kind?: ModelKind): CatalogEntry {
     const candidates = this.#catalog.filter((entry) => !kind || entry.kind === kind)
     const found = candidates.find((entry) => entry.id === id.toLowerCase())
-    if (!found) throw notFound(t('models.unknown', { id, known: candidates.map((entry) => entry.id).join(', ') }))
+    if (!found)
+      throw notFound(
+        t('models.unknown', {
+          id,
+          known: candidates.flatMap((entry) => (entry.forTests ? [] : [entry.id])).join(', '),
+        }),
+      )
     return found
   }
 
@@ -67,7 +73,7 @@ export class ModelLibrary {
   }
 
   list(): Model[] {
-    return this.#catalog.map(({ id }) => this.get(id))
+    return this.#catalog.filter(({ forTests }) => !forTests).map(({ id }) => this.get(id))
   }
 
   /** Makes sure that a model can be loaded. Only starters are fetched unasked. */

@@ -19,7 +19,17 @@ export const modelRoutes = api.models.router({
   remove: api.models.remove.handler(async ({ input, context: { core } }) => {
     const { id } = core.models.entry(input.id)
     await core.models.remove(id)
-    if (core.settings.current.recogniser !== id) return
+    const { modes, languageModel, recogniser } = core.settings.current
+    const unlessGone = (model: string | null): string | null => (model === id ? null : model)
+    core.settings.update({
+      languageModel: unlessGone(languageModel),
+      modes: modes.map((mode) => ({
+        ...mode,
+        recogniser: unlessGone(mode.recogniser),
+        languageModel: unlessGone(mode.languageModel),
+      })),
+    })
+    if (recogniser !== id) return
     const other = core.models.list().find(({ kind, installed }) => kind === 'recogniser' && installed)
     core.settings.update({ recogniser: other?.id ?? DEFAULT_RECOGNISER })
   }),

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS, Settings } from '../contract/schemas.ts'
+import { DEFAULT_SETTINGS, Settings } from '../contract/settings.ts'
 import type { Events } from '../events.ts'
 import type { Database } from '../storage/database.ts'
 

@@ -1,6 +1,5 @@
 import type { Supervised } from '../../native/process/supervised.ts'
 import type { VoiceService } from '../../native/speech/voice.process.ts'
-import { THREADS } from '../../native/threads.ts'
 import type { Effect } from '../contract/effects.ts'
 import { badRequest } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
@@ -9,12 +8,12 @@ import type { EffectPresets } from '../effects/presets.ts'
 import { stretched } from '../effects/stretch.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import type { Voices } from '../voices/voices.ts'
-import { MARGIN_SECONDS, silence, tidied } from './joins.ts'
+import { MARGIN_SECONDS, silence, tidied, tidiedOpening } from './joins.ts'
 import type { Pronunciations } from './pronunciations.ts'
 import { piecesOf, readScript, type Script, type Step } from './text/script.ts'
 
-/** `lanes` is how many clauses are made at once. Only a small model is worth a second copy in memory. */
-const QUICK = { lanes: THREADS + 1, first: 15, growth: 3 }
+/** `lanes` is how many clauses are made at once. */
+const QUICK = { lanes: 2, first: 45, growth: 4 }
 const SLOW = { lanes: 1, first: 28, growth: 0.8 }
 
 interface Parts {
@@ -86,16 +85,19 @@ export class Speech {
     const casting = await this.#parts.voices.cast(voice)
     const left = new AbortController()
     const options = { signal: AbortSignal.any([signal, left.signal]) }
-    const { lanes, ...ramp } = casting.model.engine === 'piper' ? QUICK : SLOW
+    const { lanes, ...ramp } = casting.model.engine.startsWith('piper') ? QUICK : SLOW
     const pieces = piecesOf(script, isLive ? ramp : undefined)
     const ahead: (Step & { audio?: Promise<Float32Array> })[] = []
+    let onOpening: ((samples: Float32Array) => void) | undefined
+    // Stretching needs a whole clause.
+    const opened = isLive && speed === 1 ? new Promise<Float32Array>((resolve) => (onOpening = resolve)) : undefined
     const fill = (count: number): void => {
-      for (let step; ahead.length < count && (step = pieces.next().value);) {
+      for (let step; ahead.length < count && (step = pieces.next().value); onOpening = undefined) {
         const line =
           typeof step.piece === 'number'
             ? undefined
-            : { ...casting, text: step.piece.text, language, take, isOneOfMany: count > 1 }
-        const audio = line && this.#parts.engines.voice.call('speak', line, options)
+            : { ...casting, text: step.piece.text, language, take, isAwaited: !!onOpening }
+        const audio = line && this.#parts.engines.voice.call('speak', line, { ...options, onEvent: onOpening })
         audio?.catch(() => {})
         ahead.push({ ...step, audio })
       }
@@ -104,7 +106,14 @@ export class Speech {
       let gap = 0
       let hasPaused = false
       // The first clause has the machine to itself.
-      for (fill(1); ahead[0];) {
+      fill(1)
+      let opening = opened && (await Promise.race([opened, Promise.resolve(ahead[0]?.audio).then(() => undefined)]))
+      const early = opening && tidiedOpening(opening)
+      if (early) {
+        fill(lanes)
+        yield early
+      } else opening = undefined
+      for (; ahead[0]; opening = undefined) {
         const { piece, fraction, audio } = ahead[0]
         const samples = await audio
         signal.throwIfAborted()
@@ -115,7 +124,7 @@ export class Speech {
           gap = 0
         } else {
           yield* silence(gap / speed)
-          yield stretched(tidied(samples!), speed)
+          yield stretched(tidied(samples!, opening), speed)
           gap = piece.gap
         }
         hasPaused = typeof piece === 'number'

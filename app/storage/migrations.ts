@@ -76,6 +76,23 @@ export const MIGRATIONS: string[] = [
     PRIMARY KEY (story, key)
   ) STRICT;
   `,
+  `
+  ALTER TABLE captures ADD COLUMN refinedText TEXT NOT NULL DEFAULT '';
+  ALTER TABLE captures ADD COLUMN mode TEXT;
+  UPDATE captures SET refinedText = rawText;
+
+  CREATE TABLE terms (
+    seq INTEGER PRIMARY KEY,
+    key TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    heard TEXT NOT NULL,
+    written TEXT NOT NULL,
+    "group" TEXT NOT NULL COLLATE NOCASE,
+    UNIQUE (key, "group")
+  ) STRICT;
+
+  CREATE TABLE days (day TEXT PRIMARY KEY, words INTEGER NOT NULL, seconds REAL NOT NULL, dictations INTEGER NOT NULL) STRICT;
+  `,
 ]
 
 /** Part of released migrations: a different index is a new function. */

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { notFound } from '../contract/errors.ts'
+import type { StoredList } from '../contract/events.ts'
 import { t } from '../contract/messages.ts'
-import type { StoredList } from '../contract/schemas.ts'
 import type { Events } from '../events.ts'
 import { searchQuery, type Database } from './database.ts'
 
@@ -9,6 +9,8 @@ import { searchQuery, type Database } from './database.ts'
 export const KEPT_MS = 24 * 60 * 60 * 1000
 
 export const newId = (): string => randomBytes(6).toString('hex')
+
+type Table = Exclude<StoredList, 'pronunciations' | 'vocabulary' | 'statistics'>
 
 export interface Page {
   search?: string
@@ -20,16 +22,11 @@ export interface Page {
 export class Shelf<Row extends { id: string }> {
   readonly #database: Database
   readonly #events: Events
-  readonly #table: Exclude<StoredList, 'pronunciations'>
+  readonly #table: Table
   readonly #json: string[]
 
   /** The `json` columns hold objects. */
-  constructor(
-    database: Database,
-    events: Events,
-    table: Exclude<StoredList, 'pronunciations'>,
-    json: (keyof Row & string)[],
-  ) {
+  constructor(database: Database, events: Events, table: Table, json: (keyof Row & string)[]) {
     this.#database = database
     this.#events = events
     this.#table = table

@@ -1,5 +1,5 @@
 import { statfs } from 'node:fs/promises'
-import { hasDisplay } from '../../native/desktop/desktop.ts'
+import { hasDisplay, isWayland } from '../../native/desktop/desktop.ts'
 import { describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import type { Check } from '../contract/schemas.ts'
@@ -67,15 +67,27 @@ const PROBES: [name: string, severity: Check['status'], probe: Probe][] = [
       return t('doctor.microphones', { devices: devices.join(', '), backend })
     },
   ],
+  [
+    'language model',
+    'warning',
+    async ({ languageModels, models, settings }) => {
+      const isWanted =
+        settings.current.languageModel ?? models.list().some(({ kind, installed }) => kind === 'language' && installed)
+      return isWanted ? languageModels.warm().then(() => t('doctor.languageModel')) : t('doctor.noLanguageModel')
+    },
+  ],
   ['output', 'warning', async ({ playback }) => (await playback.devices()).join(', ') || fail(t('doctor.noOutput'))],
   [
     'keys',
     'warning',
-    async ({ engines, settings }) => {
-      if (process.env.WAYLAND_DISPLAY) fail(t('doctor.wayland'))
+    async ({ engines, settings, warmUp }) => {
       if (!hasDisplay()) fail(t('dictation.noDisplay'))
-      await engines.desktop.call('check', undefined)
-      return t('doctor.keys', { hotkey: settings.current.hotkey })
+      const { keys, problem } = warmUp.readiness
+      const advice = [await engines.desktop.call('check', undefined), keys === 'failed' ? problem : ''].join(' ').trim()
+      if (advice) fail(advice)
+      return isWayland() && keys !== 'ready'
+        ? t('doctor.wayland')
+        : t('doctor.keys', { hotkey: settings.current.hotkey })
     },
   ],
 ]

@@ -8,6 +8,7 @@ export const eventsRoute = api.events.handler(({ context: { core }, signal }) =>
     emit({ type: 'models', models: core.models.list() })
     emit({ type: 'readiness', readiness: core.warmUp.readiness })
     emit({ type: 'dictation', state: core.dictation.state })
+    emit({ type: 'handsFree', handsFree: core.handsFree.state })
     emit({ type: 'playback', isPlaying: core.playback.isPlaying })
     core.events.subscribe(emit, stop)
     return aborted(stop)

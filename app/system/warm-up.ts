@@ -60,6 +60,7 @@ export class WarmUp {
     events.subscribe(({ type }) => {
       const { recogniser } = settings.current
       const hasArrived = type === 'models' && this.#problems.get('recogniser') && models.isInstalled(recogniser)
+      if (type === 'settings' && settings.current.denoise) microphones.devices().catch(() => {})
       if (hasArrived || (type === 'settings' && recogniser !== this.#model)) this.#loadModel()
     }, signal)
   }

@@ -6,6 +6,7 @@ import type { RecogniserService } from '../../native/recognition/recogniser.proc
 import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import type { VoiceMemory } from '../../native/recognition/silero.ts'
 import { badRequest } from '../contract/errors.ts'
+import { languageCode } from '../contract/format.ts'
 import { t } from '../contract/messages.ts'
 import type { Segment, Transcript } from '../contract/schemas.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
@@ -21,6 +22,12 @@ async function surviving<T>(call: () => Promise<T>): Promise<T> {
   return call().catch((error: unknown) => (error instanceof EngineCrash ? call() : Promise.reject(error)))
 }
 
+export interface Recognition {
+  model: string
+  /** Without one, the model decides. */
+  language?: string | null
+}
+
 export class Transcription {
   readonly #recogniser: Supervised<RecogniserService>
   readonly #media: Supervised<MediaService>
@@ -34,8 +41,13 @@ export class Transcription {
   }
 
   /** The recogniser for one stream of audio. Dictation is `urgent`, and outranks files. */
-  engine(modelId: string, urgent: boolean): Engine {
+  engine({ model: modelId, language }: Recognition, urgent: boolean): Engine {
     const entry = this.#models.entry(modelId, 'recogniser')
+    const wanted = languageCode(language)
+    if (wanted && !entry.languages.includes(wanted))
+      throw badRequest(
+        t('models.lacksLanguage', { name: entry.name, language: wanted, known: entry.languages.join(', ') }),
+      )
     const model = { engine: entry.engine, folder: this.#models.folder(entry.id) }
     const file = path.join(this.#models.folder(VOICE_ACTIVITY), 'model.onnx')
     let installed: Promise<void> | undefined
@@ -56,18 +68,18 @@ export class Transcription {
 
   /** Loads the model and runs it once, since the first run is the slowest. */
   async warm(modelId: string): Promise<void> {
-    const engine = this.engine(modelId, true)
+    const engine = this.engine({ model: modelId }, true)
     const samples = new Float32Array(SAMPLE_RATE)
     await engine.detectVoice(samples)
     await engine.recognise({ samples }, new AbortController().signal)
   }
 
-  transcript(modelId: string, segments: Segment[], duration: number): Transcript {
-    const { id, languages } = this.#models.entry(modelId)
+  transcript({ model, language }: Recognition, segments: Segment[], duration: number): Transcript {
+    const { id, languages } = this.#models.entry(model)
     const round = (seconds: number): number => Math.round(Math.min(seconds, duration) * 1000) / 1000
     return {
       text: segments.map(({ text }) => text).join(' '),
-      language: languages[0] ?? 'en',
+      language: languageCode(language) ?? languages[0] ?? 'en',
       duration: round(duration),
       model: id,
       segments: segments.map(({ start, end, text }) => ({ start: round(start), end: round(end), text })),
@@ -76,16 +88,11 @@ export class Transcription {
 
   async file(
     file: string,
-    { model, language }: { model: string; language?: string },
+    recognition: Recognition,
     signal: AbortSignal,
     onProgress?: (fraction: number | null) => void,
   ): Promise<Transcript> {
-    const { name, languages } = this.#models.entry(model, 'recogniser')
-    const wanted = language?.toLowerCase().split(/[-_]/)[0]
-    if (wanted && wanted !== 'auto' && !languages.includes(wanted)) {
-      throw badRequest(t('models.lacksLanguage', { name, language: wanted, known: languages.join(', ') }))
-    }
-    const transcriber = new Transcriber(this.engine(model, false), FILE, MAX_FILE_GAIN)
+    const transcriber = new Transcriber(this.engine(recognition, false), FILE, MAX_FILE_GAIN)
     const heard = (): number => transcriber.track.sampleCount / SAMPLE_RATE
     await this.#media.call(
       'decode',
@@ -100,6 +107,6 @@ export class Transcription {
     )
     const duration = heard()
     await transcriber.feed(new Float32Array(), signal, true)
-    return this.transcript(model, transcriber.segments, duration)
+    return this.transcript(recognition, transcriber.segments, duration)
   }
 }

@@ -25,7 +25,7 @@ const LEVEL = 0.08
 const isClipped = (frame: Float32Array): boolean => frame.filter((sample) => Math.abs(sample) > 0.97).length >= 4
 
 async function listenTo({ engines, transcription, settings }: Core, file: string, signal: AbortSignal): Promise<Heard> {
-  const engine = transcription.engine(settings.current.recogniser, false)
+  const engine = transcription.engine({ model: settings.current.recogniser }, false)
   const track = new VoiceTrack((samples) => engine.detectVoice(samples), MAX_GAIN)
   const clipped: boolean[] = []
   const onEvent = async ({ samples }: { samples: Float32Array }): Promise<void> => {

@@ -5,7 +5,7 @@ import { blendOf, type Speaker, type VoiceModel } from '../../native/speech/voic
 import { conflict, notFound } from '../contract/errors.ts'
 import { freeName, sameName } from '../contract/format.ts'
 import { t } from '../contract/messages.ts'
-import { DEFAULT_SETTINGS } from '../contract/schemas.ts'
+import { DEFAULT_SETTINGS } from '../contract/settings.ts'
 import type { StoredVoice, Voice } from '../contract/speech-schemas.ts'
 import type { Events } from '../events.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
@@ -62,9 +62,9 @@ export class Voices {
   list(): Voice[] {
     const rows = new Map(this.rows.list().map(({ id, data }) => [id, data]))
     const installed = new Set(
-      VOICE_MODELS.filter(({ id, kind }) => kind !== 'support' && this.#parts.models.isInstalled(id)).map(
-        ({ id }) => id,
-      ),
+      VOICE_MODELS.filter(
+        ({ id, kind, forTests }) => kind !== 'support' && !forTests && this.#parts.models.isInstalled(id),
+      ).map(({ id }) => id),
     )
     const ids = [...[...rows.keys()].filter((id) => !PRESETS.has(id)), ...PRESETS.keys()]
     return ids.map((id) =>

@@ -6,7 +6,7 @@ import { stopProcess, type VirtualDesktop } from './virtual-desktop.ts'
 
 /** Another program on the desktop, with somewhere to type. */
 export interface Program {
-  focus(): Promise<void>
+  focus: () => Promise<void>
   text: () => Promise<string>
   close(): Promise<void>
 }
@@ -16,26 +16,30 @@ export function launchBrowser(desktop?: VirtualDesktop): Promise<Browser> {
   return chromium.launch({ executablePath, headless: !desktop, env: desktop?.env })
 }
 
-export async function openEditor(desktop: VirtualDesktop): Promise<Program & { page: Page }> {
+export async function openEditor(desktop: VirtualDesktop): Promise<Program & { page: Page; reset(): Promise<void> }> {
   const browser = await launchBrowser(desktop)
   const page = await browser.newPage({ viewport: null })
-  await page.setContent('<title>Editor</title><textarea rows=12 cols=80></textarea>')
   const focus = async (): Promise<void> => {
     await desktop.focus('Editor')
     await page.click('textarea')
   }
-  await focus()
-  return { page, focus, text: () => page.inputValue('textarea'), close: () => browser.close() }
+  const reset = async (): Promise<void> => {
+    await page.goto('about:blank')
+    await page.setContent('<title>Editor</title><textarea rows=12 cols=80></textarea>')
+    await focus()
+  }
+  await reset()
+  return { page, focus, reset, text: () => page.inputValue('textarea'), close: () => browser.close() }
 }
 
 let terminals = 0
 
-export async function openTerminal(desktop: VirtualDesktop): Promise<Program> {
+export async function openTerminal(desktop: VirtualDesktop): Promise<Program & { pid?: number }> {
   const title = `Terminal${++terminals}`
   const typed = path.join(desktop.folder, title)
   writeFileSync(typed, '')
   const xterm = desktop.launch('xterm', ['-u8', '-T', title, '-e', 'sh', '-c', 'stty -icanon; exec cat > "$0"', typed])
   const focus = (): Promise<void> => desktop.focus(title)
   await focus()
-  return { focus, text: async () => readFileSync(typed, 'utf8'), close: () => stopProcess(xterm) }
+  return { focus, pid: xterm.pid, text: async () => readFileSync(typed, 'utf8'), close: () => stopProcess(xterm) }
 }

@@ -1,11 +1,14 @@
 import { execFile, spawn, type ChildProcess, type SpawnOptions } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtemp, rm } from 'node:fs/promises'
+import { appendFile, mkdtemp, rm } from 'node:fs/promises'
 import os from 'node:os'
 import path from 'node:path'
 import type { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
+
+/** What a quick person takes between pressing a key and speaking. */
+const REACTION_MS = 200
 
 export async function until<T>(what: string, probe: () => T | Promise<T>, timeoutMs = 30_000): Promise<NonNullable<T>> {
   const deadline = Date.now() + timeoutMs
@@ -109,6 +112,31 @@ export class VirtualDesktop {
     }
   }
 
+  /** Adds a microphone with no clock of its own: it gives 16-bit audio at 16 kHz, as many times faster than life as it is fed. */
+  async plugInLine(
+    name: string,
+  ): Promise<{ feed(audio: Buffer, speed: number): Promise<void>; unplug(): Promise<unknown> }> {
+    const pipe = path.join(this.folder, name)
+    const options = [
+      `file=${pipe}`,
+      `source_name=${name}`,
+      'format=s16le',
+      'rate=16000',
+      'channels=1',
+      `source_properties=device.description=${name}`,
+    ]
+    const id = (await this.run('pactl', 'load-module', 'module-pipe-source', ...options)).trim()
+    return {
+      async feed(audio, speed) {
+        for (let [at, start] = [0, Date.now()]; at < audio.length; at += 3200) {
+          await appendFile(pipe, audio.subarray(at, at + 3200))
+          await sleep(Math.max(0, start + at / 32 / speed - Date.now()))
+        }
+      },
+      unplug: () => this.run('pactl', 'unload-module', id),
+    }
+  }
+
   /** Plays a file into a microphone in real time. A short buffer would run dry and leave gaps. */
   async speak(file: string, microphone = 'Desk'): Promise<void> {
     await this.run('paplay', '--latency-msec=2000', '-d', `${microphone}.room`, file)
@@ -128,8 +156,15 @@ export class VirtualDesktop {
     }
   }
 
+  /** By anything but our own `listen`. */
+  async isMicrophoneOpen(): Promise<boolean> {
+    const readers = (await this.run('pactl', 'list', 'source-outputs')).split('Source Output #')
+    return readers.some((reader) => reader.includes('protocol-native') && !reader.includes('"parec"'))
+  }
+
   async press(...keys: Key[]): Promise<void> {
     await this.run('xdotool', ...keys.flatMap((key) => ['keydown', String(KEYCODES[key])]))
+    await sleep(REACTION_MS)
   }
 
   async release(...keys: Key[]): Promise<void> {

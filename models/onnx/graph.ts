@@ -38,3 +38,25 @@ export function metadataBytes(metadata: Record<string, string | number>): Uint8A
     metadataProps: Object.entries(metadata).map(([key, value]) => ({ key, value: String(value) })),
   }).finish()
 }
+
+/** The part of a graph that makes `output` from `inputs`. */
+export function subgraph(
+  graph: onnx.IGraphProto,
+  inputs: onnx.IValueInfoProto[],
+  output: onnx.IValueInfoProto,
+): onnx.IGraphProto {
+  const given = new Set(inputs.map(({ name }) => name))
+  const needed = new Set([output.name])
+  const nodes = graph.node!.toReversed().filter((each) => {
+    const isNeeded = each.output!.some((name) => needed.has(name) && !given.has(name))
+    if (isNeeded) for (const name of each.input!) needed.add(name)
+    return isNeeded
+  })
+  return {
+    name: 'graph',
+    input: inputs,
+    output: [output],
+    node: nodes.toReversed(),
+    initializer: graph.initializer!.filter(({ name }) => needed.has(name)),
+  }
+}

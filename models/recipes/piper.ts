@@ -1,10 +1,17 @@
 import { appendFile, copyFile, readdir, readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
-import { metadataBytes } from '../onnx/graph.ts'
+import { onnx } from 'ort-schema/protobuf/onnx.js'
+import { FLOAT, INT64, metadataBytes, modelBytes, node, port, subgraph } from '../onnx/graph.ts'
+import { imageConvolutions } from '../onnx/image-convolutions.ts'
+
+/** Where the text has been laid out in frames, and the mask over those. */
+const [FRAMES, MASK] = ['/Add_output_0', '/Cast_2_output_0']
+const DECODER_INPUT = '/Mul_7_output_0'
 
 interface PiperConfig {
   audio: { sample_rate: number }
   espeak: { voice: string }
+  inference: { noise_scale: number; length_scale: number; noise_w: number }
   num_speakers: number
   phoneme_id_map: Record<string, number[]>
 }
@@ -13,10 +20,15 @@ interface PiperConfig {
  * sherpa-onnx reads from the model's metadata and a token list what Piper keeps in a JSON file.
  * Returns the voice's language, as eSpeak names it.
  */
-export async function convertPiper(weights: string, configFile: string, ready: string): Promise<string> {
+export async function convertPiper(
+  weights: string,
+  configFile: string,
+  ready: string,
+  name = 'model.onnx',
+): Promise<string> {
   const config: PiperConfig = JSON.parse((await readFile(configFile, 'utf8')).trim())
   const { voice } = config.espeak
-  const model = path.join(ready, 'model.onnx')
+  const model = path.join(ready, name)
   await copyFile(weights, model)
   await appendFile(
     model,
@@ -35,7 +47,37 @@ export async function convertPiper(weights: string, configFile: string, ready: s
   return voice
 }
 
+async function weightsIn(raw: string): Promise<string> {
+  return path.join(raw, (await readdir(raw)).find((name) => name.endsWith('.onnx')) ?? '')
+}
+
+/** Cuts the model in two. sherpa-onnx is left a model that only spells: its "audio" is the tokens. */
 export async function preparePiper(raw: string, ready: string): Promise<void> {
-  const weights = path.join(raw, (await readdir(raw)).find((name) => name.endsWith('.onnx')) ?? '')
+  const weights = await weightsIn(raw)
+  const { audio, inference }: PiperConfig = JSON.parse(await readFile(`${weights}.json`, 'utf8'))
+  const model = onnx.ModelProto.decode(await readFile(weights))
+  const graph = model.graph!
+  const save = (name: string, part: onnx.IGraphProto): Promise<void> =>
+    writeFile(
+      path.join(ready, name),
+      onnx.ModelProto.encode({ irVersion: model.irVersion, opsetImport: model.opsetImport, graph: part }).finish(),
+    )
+  await save('layout.onnx', subgraph(graph, graph.input!, port(FRAMES)))
+  const sound = subgraph(graph, [port(FRAMES), port(MASK)], port(graph.output![0]!.name!))
+  imageConvolutions(sound, DECODER_INPUT)
+  await save('sound.onnx', sound)
+  const speller = {
+    input: [port('input', INT64), port('input_lengths', INT64), port('scales')],
+    node: [node('Cast', ['input'], 'output', { to: FLOAT })],
+    output: [port('output')],
+  }
+  await writeFile(weights, modelBytes(speller))
+  await convertPiper(weights, `${weights}.json`, ready, 'speller.onnx')
+  const scales = [inference.noise_scale, inference.length_scale, inference.noise_w]
+  await writeFile(path.join(ready, 'voice.json'), JSON.stringify({ sampleRate: audio.sample_rate, scales }))
+}
+
+export async function prepareWholePiper(raw: string, ready: string): Promise<void> {
+  const weights = await weightsIn(raw)
   await convertPiper(weights, `${weights}.json`, ready)
 }

@@ -1,67 +1,90 @@
 import { once } from 'node:events'
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
-import { deliver, type Delivery } from './deliver.ts'
-import type { Desktop, KeyEvent, Target } from './desktop.ts'
+import { deliver, retype, type Delivery, type Order } from './deliver.ts'
+import { isWayland, type Desktop, type KeyEvent, type Target } from './desktop.ts'
 
-/** The hook reports our own paste chord within this time. */
+/** The hook reports our own keys within this time. */
 const ECHO_MS = 100
+/** We press none of these, so they are the user's even while we type. */
+const NEVER_OURS = /^(Escape|Pointer|F\d|F1[0-2]|(Control|Shift|Alt|Meta)Right|AltLeft)$/
 
+// Imported late: without a display, the hook's addons crash where these give a reason.
 async function connect(): Promise<Desktop> {
-  if (process.platform === 'darwin') return (await import('./macos.ts')).macDesktop()
-  if (process.platform === 'win32') return (await import('./windows.ts')).windowsDesktop()
+  if (process.platform === 'darwin') return (await import('./macos/desktop.ts')).macDesktop()
+  if (process.platform === 'win32') return (await import('./windows/desktop.ts')).windowsDesktop()
+  if (isWayland()) return (await import('./wayland/desktop.ts')).waylandDesktop()
   return (await import('./x11/desktop.ts')).x11Desktop()
 }
 
-async function load(): Promise<{ desktop: Desktop } & typeof import('./keys.ts') & typeof import('./nut.ts')> {
-  // In this order: without a display, the two addons crash where `connect` gives a reason.
-  return { desktop: await connect(), ...(await import('./keys.ts')), ...(await import('./nut.ts')) }
+let quietUntil = 0
+
+/** Notes when we press keys, so that their echo is not taken for the user. */
+function withoutEcho(desktop: Desktop): Desktop {
+  const quietly = (pressing: () => Promise<void>): Promise<void> => {
+    quietUntil = Infinity
+    return pressing().finally(() => (quietUntil = Date.now() + ECHO_MS))
+  }
+  const { keys } = desktop
+  return {
+    ...desktop,
+    selection: (target) => quietly(async () => {}).then(() => desktop.selection(target)),
+    keys: {
+      ...keys,
+      press: (stroke) => quietly(() => keys.press(stroke)),
+      type: (text, target) => quietly(() => keys.type(text, target)),
+    },
+  }
 }
 
-let loading: ReturnType<typeof load> | undefined
-const system = (): ReturnType<typeof load> => (loading ??= load())
+let connecting: Promise<Desktop> | undefined
+const system = (): Promise<Desktop> => (connecting ??= connect().then(withoutEcho))
 let clipboardFree: Promise<unknown> = Promise.resolve()
-let pastedAt = 0
 
-async function check(): Promise<void> {
-  const refusal = (await system()).desktop.refusal?.()
+async function allowed(): Promise<Desktop> {
+  const desktop = await system()
+  const refusal = desktop.refusal?.()
   if (refusal) throw new Error(refusal)
+  return desktop
+}
+
+/** While a paste is under way, the clipboard holds our text and not the user's. */
+async function settled(): Promise<Desktop> {
+  await clipboardFree
+  return system()
 }
 
 const service = {
-  check,
+  /** Fails if keys are out of reach, and otherwise gives any advice. */
+  check: async (): Promise<string | undefined> => (await allowed()).advice?.(),
 
   /** Reports `listening`, then every key, until cancelled. */
-  async keys(_: undefined, job: Job<KeyEvent | 'listening'>): Promise<void> {
-    await check()
-    const { desktop, listenToKeys } = await system()
-    const stop = listenToKeys((event) => {
-      const isEcho = event.down && Date.now() - pastedAt < ECHO_MS && desktop.pasteChord.codes.includes(event.code)
+  async keys(chords: string[][], job: Job<KeyEvent | 'listening'>): Promise<void> {
+    const onKey = (event: KeyEvent): void => {
+      const isEcho = event.down && Date.now() < quietUntil && !isWayland() && !NEVER_OURS.test(event.code)
       if (!isEcho) void job.emit(event)
-    })
+    }
+    await (await allowed()).keys.listen(chords, onKey, job.signal)
     void job.emit('listening')
     if (!job.signal.aborted) await once(job.signal, 'abort')
-    stop()
   },
 
-  async focused(): Promise<Target | undefined> {
-    return (await system()).desktop.focus.current()
+  focused: async (): Promise<Target | undefined> => (await system()).focus.current(),
+  settled: async (): Promise<void> => void (await settled()),
+  copy: async (text: string): Promise<void> => (await settled()).clipboard.copy(text),
+  clipboard: async (): Promise<string> => (await settled()).clipboard.text(),
+  selection: async (target: Target): Promise<string> => (await settled()).selection(target),
+
+  /** Provisional text. It never moves the focus, and says whether it was typed. */
+  async retype({ typed, text, target }: { typed: string; text: string; target: Target }): Promise<boolean> {
+    const desktop = await system()
+    if ((await desktop.focus.current())?.id !== target.id || desktop.refusal?.(target)) return false
+    await retype(desktop, typed, text, target)
+    return true
   },
 
-  /** Resolves once the last paste has given the clipboard back. */
-  async settled(): Promise<void> {
-    await clipboardFree
-  },
-
-  /** `lift` names modifiers that are still held and would change the chord. */
-  async paste({ text, target, lift }: { text: string; target?: Target; lift: string[] }): Promise<Delivery> {
-    const { desktop, liftKey, nut } = await system()
-    await clipboardFree
-    const { delivery, restored } = await deliver(desktop, text, target, () => {
-      for (const code of lift) liftKey(code)
-      pastedAt = Date.now()
-      nut.keyTap(desktop.pasteChord.key, desktop.pasteChord.modifier)
-    })
+  async deliver(order: Order): Promise<Delivery> {
+    const { restored, ...delivery } = await deliver(await settled(), order)
     clipboardFree = restored?.catch(() => {}) ?? clipboardFree
     return delivery
   },

@@ -1,5 +1,5 @@
 export interface KeyEvent {
-  /** A DOM key code, such as `ControlRight`. */
+  /** A DOM key code, such as `ControlRight`, or `Pointer` for a click. */
   code: string
   down: boolean
 }
@@ -21,6 +21,7 @@ export interface Loan {
 export interface Clipboard {
   lend(text: string, target: Target): Promise<Loan>
   copy(text: string): Promise<void>
+  text(): Promise<string>
 }
 
 export interface Focus {
@@ -28,18 +29,35 @@ export interface Focus {
   raise(target: Target): Promise<void>
 }
 
+/** A line break is typed with Shift, so that a chat does not take it for "send". */
+export type Stroke = 'paste' | 'enter' | 'ctrl-enter' | 'shift-enter' | 'backspace'
+
+export interface Keys {
+  press(stroke: Stroke): Promise<void>
+  /** Any Unicode on one line, whatever the layout. */
+  type(text: string, target: Target): Promise<void>
+  /** Lets go of a modifier that the user still holds. */
+  lift(code: string): void
+  /** Reports keys from when it resolves until `signal` ends. Some systems tell only of the `chords`. */
+  listen(chords: string[][], onKey: (event: KeyEvent) => void, signal: AbortSignal): Promise<void>
+}
+
 export interface Desktop {
   clipboard: Clipboard
   focus: Focus
-  /** As nut.js names them, and as the hook will report them back. */
-  pasteChord: { key: string; modifier: string; codes: string[] }
-  /** Why the system will not let us hear or press keys, if it will not. */
-  refusal?(): string | undefined
+  keys: Keys
+  /** The text that is selected in that window. */
+  selection(target: Target): Promise<string>
+  /** Why the system will not let us hear or press keys, there or anywhere, if it will not. */
+  refusal?(target?: Target): string | undefined
+  /** What works only in part, and the cure. */
+  advice?(): Promise<string | undefined>
 }
 
-/** No letter is involved, so it holds under every layout; and terminals take it too. */
-export const SHIFT_INSERT = { key: 'insert', modifier: 'shift', codes: ['ShiftLeft', 'Insert'] }
+export function isWayland(): boolean {
+  return process.platform === 'linux' && Boolean(process.env.WAYLAND_DISPLAY)
+}
 
 export function hasDisplay(): boolean {
-  return process.platform !== 'linux' || Boolean(process.env.DISPLAY)
+  return process.platform !== 'linux' || Boolean(process.env.DISPLAY) || isWayland()
 }

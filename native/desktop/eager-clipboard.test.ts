@@ -10,7 +10,7 @@ test.each([
     read: () => history.at(-1),
     write: (value) => history.push(value),
     ofText: (text) => text,
-    changeCount: () => history.length,
+    stamp: () => history.length,
   }
   const loan = await eagerClipboard(board, 0).lend('ours')
   expect(board.read()).toBe('ours')

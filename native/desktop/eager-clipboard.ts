@@ -4,32 +4,34 @@ import type { Clipboard } from './desktop.ts'
 /** These systems do not say when the text is read, so a busy program gets this long. */
 const RESTORE_AFTER_MS = 1000
 
+type Maybe<T> = T | Promise<T>
+
 export interface Pasteboard<Contents> {
-  read(): Contents
-  write(contents: Contents): void
+  read(): Maybe<Contents>
+  write(contents: Contents): Maybe<void>
   /** `transient` asks clipboard managers not to keep the text. */
   ofText(text: string, transient: boolean): Contents
-  /** Goes up whenever anyone writes. */
-  changeCount(): number
+  textOf(contents: Contents): string
+  /** Differs whenever anyone has written. */
+  stamp(): Maybe<unknown>
 }
 
-/** The clipboard of macOS and Windows, where the system holds the data. */
+/** The clipboard of macOS, Windows and Wayland, where something else holds the data. */
 export function eagerClipboard<Contents>(board: Pasteboard<Contents>, restoreAfterMs = RESTORE_AFTER_MS): Clipboard {
   return {
     async lend(text) {
-      const saved = board.read()
-      board.write(board.ofText(text, true))
-      const ours = board.changeCount()
+      const saved = await board.read()
+      await board.write(board.ofText(text, true))
+      const ours = await board.stamp()
       return {
         taken: async () => true,
         async giveBack() {
           await sleep(restoreAfterMs)
-          if (board.changeCount() === ours) board.write(saved)
+          if ((await board.stamp()) === ours) await board.write(saved)
         },
       }
     },
-    async copy(text) {
-      board.write(board.ofText(text, false))
-    },
+    copy: async (text) => board.write(board.ofText(text, false)),
+    text: async () => board.textOf(await board.read()),
   }
 }

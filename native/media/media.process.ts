@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8'
 import { AV_LOG_QUIET } from 'node-av/constants'
 import { getFFmpegInfo, Log } from 'node-av/lib'
 import type { Job } from '../process/protocol.ts'
@@ -6,6 +7,8 @@ import { decode, type AudioBlock } from './decode.ts'
 import { encode, filtered, type Encoding } from './encode.ts'
 
 Log.setLevel(AV_LOG_QUIET)
+// Hours of frames are short-lived wrappers, for which V8 would grow its heap by 100 MB. Electron may have frozen its flags.
+if (!process.versions.electron) setFlagsFromString('--semi-space-growth-factor=1 --optimize-for-size')
 
 const service = {
   version: (): string => getFFmpegInfo().version,

@@ -1,5 +1,6 @@
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
+import { loadRnnoise, openDenoiser } from './denoise.ts'
 import type { Input } from './input.ts'
 import { hasPortAudio, openPortAudio } from './portaudio.ts'
 import { defaultDeviceName, deviceNames, openPvRecorder } from './pvrecorder.ts'
@@ -8,6 +9,10 @@ import { defaultDeviceName, deviceNames, openPvRecorder } from './pvrecorder.ts'
 const STALL_MS = 4000
 const PRESENCE_CHECK_MS = 1000
 const MAX_REOPENS = 3
+/** While nobody waits for the audio, it is read this many blocks at a time, and the device is looked for less often. */
+const PATIENCE = 12
+
+let blocksAtOnce = 1
 
 export type MicrophoneEvent = { type: 'audio'; samples: Int16Array; device: string } | { type: 'lost'; device: string }
 
@@ -16,11 +21,11 @@ async function readOrStall(input: Input): Promise<Int16Array> {
   const stalled = new Promise<never>(
     (_, reject) => (timer = setTimeout(reject, STALL_MS, new Error('No audio arrives.'))),
   )
-  return Promise.race([input.read(), stalled]).finally(() => clearTimeout(timer))
+  return Promise.race([input.read(blocksAtOnce), stalled]).finally(() => clearTimeout(timer))
 }
 
 /** Returns on cancel, or when the device is gone. */
-async function recordFrom(wanted: string | null, job: Job<MicrophoneEvent>): Promise<void> {
+async function recordFrom(wanted: string | null, denoise: boolean, job: Job<MicrophoneEvent>): Promise<void> {
   let input: Input
   try {
     input = openPortAudio(wanted) ?? openPvRecorder(wanted)
@@ -31,12 +36,14 @@ async function recordFrom(wanted: string | null, job: Job<MicrophoneEvent>): Pro
     })
   }
   let device = wanted ?? 'default'
+  const denoiser = denoise ? await openDenoiser().catch(() => undefined) : undefined
   try {
     device = wanted ?? defaultDeviceName()
     const listed = deviceNames().includes(device)
     for (let checked = Date.now(); !job.signal.aborted;) {
-      void job.emit({ type: 'audio', samples: await readOrStall(input), device })
-      if (Date.now() - checked < PRESENCE_CHECK_MS) continue
+      const samples = await readOrStall(input)
+      void job.emit({ type: 'audio', samples: denoiser?.process(samples) ?? samples, device })
+      if (Date.now() - checked < PRESENCE_CHECK_MS * blocksAtOnce) continue
       checked = Date.now()
       // Sound servers move a stream to another device without a word.
       if (listed && !deviceNames().includes(device)) throw new Error('Unplugged.')
@@ -44,25 +51,35 @@ async function recordFrom(wanted: string | null, job: Job<MicrophoneEvent>): Pro
   } catch {
     void job.emit({ type: 'lost', device })
   } finally {
+    denoiser?.close()
     await input.close()
   }
 }
 
 const service = {
-  devices(): { devices: string[]; backend: string } {
+  pace(isPatient: boolean): void {
+    blocksAtOnce = isPatient ? PATIENCE : 1
+  },
+
+  /** Also loads what a recording will need. */
+  async devices({ denoise }: { denoise: boolean }): Promise<{ devices: string[]; backend: string }> {
+    if (denoise) await loadRnnoise()
     return { devices: deviceNames(), backend: hasPortAudio ? 'naudiodon2' : 'PvRecorder' }
   },
 
   /** Records until cancelled. A device that is missing or goes away gives way to the default one. */
-  async record({ device }: { device: string | null }, job: Job<MicrophoneEvent>): Promise<void> {
+  async record(
+    { device, denoise }: { device: string | null; denoise: boolean },
+    job: Job<MicrophoneEvent>,
+  ): Promise<void> {
     if (device !== null) {
-      if (deviceNames().includes(device)) await recordFrom(device, job)
+      if (deviceNames().includes(device)) await recordFrom(device, denoise, job)
       else void job.emit({ type: 'lost', device })
     }
     for (let reopens = 0; !job.signal.aborted; reopens++) {
       if (deviceNames().length === 0) throw new Error('No microphone is connected. Plug one in and try again.')
       if (reopens === MAX_REOPENS) throw new Error('The default microphone gives no audio. Choose another in Settings.')
-      await recordFrom(null, job)
+      await recordFrom(null, denoise, job)
     }
   },
 }

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import koffi from 'koffi'
+import { pulseDevices } from '../pulse.ts'
 import { SAMPLE_RATE } from '../recognition/recogniser.ts'
 import { BLOCK, type Input } from './input.ts'
 
@@ -33,9 +34,21 @@ const addon = process.env.ANTIPHON_MICROPHONE === 'pvrecorder' ? undefined : loa
 
 export const hasPortAudio = addon !== undefined
 
+let sources = new Map<string, string>()
+
+/** On Linux a device is reached through the sound server. PvRecorder could too, but drops audio that comes in bursts. */
+function route(device: string | null): string | null {
+  if (device !== null && !sources.has(device)) sources = pulseDevices('sources')
+  const source = sources.get(device ?? '')
+  if (source) process.env.PULSE_SOURCE = source
+  else delete process.env.PULSE_SOURCE
+  return source ? 'pulse' : device
+}
+
 /** Gives nothing where naudiodon2 is not built or cannot open the device; PvRecorder then serves. */
-export function openPortAudio(device: string | null): Input | undefined {
+export function openPortAudio(wanted: string | null): Input | undefined {
   try {
+    const device = addon ? route(wanted) : wanted
     const deviceId =
       device === null ? -1 : addon?.getDevices().find((d) => d.name === device && d.maxInputChannels > 0)?.id
     if (!addon || deviceId === undefined) return undefined
@@ -43,8 +56,8 @@ export function openPortAudio(device: string | null): Input | undefined {
     const stream = addon.create({ inOptions: { ...format, deviceId, closeOnError: false, maxQueue: 1000 } })
     stream.start()
     return {
-      async read() {
-        const { buf, err, finished } = await stream.read(BLOCK * 2)
+      async read(blocks) {
+        const { buf, err, finished } = await stream.read(blocks * BLOCK * 2)
         if (err || finished || !buf) throw err ?? new Error('The stream ended.')
         return new Int16Array(Uint8Array.from(buf).buffer)
       },

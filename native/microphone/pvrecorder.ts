@@ -31,9 +31,11 @@ export function openPvRecorder(device: string | null): Input {
     throw error
   }
   return {
-    async read() {
+    async read(blocks) {
       await nextTurn()
-      return recorder.readSync()
+      const samples = new Int16Array(blocks * BLOCK)
+      for (let block = 0; block < blocks; block++) samples.set(recorder.readSync(), block * BLOCK)
+      return samples
     },
     async close() {
       recorder.release()

@@ -27,7 +27,8 @@ function libraryPath(): string {
 koffi.config({ ...koffi.config(), async_stack_size: 4 * 1024 * 1024 })
 process.env.ORT_DISABLE_TELEMETRY = '1'
 
-const library = koffi.load(libraryPath())
+/** @public Exported to stay alive: a library that is collected is unloaded, and the table's functions do not hold it. */
+export const library = koffi.load(libraryPath())
 const base: Pointer = library.func('void *OrtGetApiBase()')()
 const table: Pointer = koffi.call(koffi.decode(base, 'void *'), koffi.proto('void *', ['uint32']), API_VERSION)
 

@@ -81,17 +81,8 @@ export async function openSherpaVoice({ engine, folder, pronunciation }: VoiceMo
     Object.entries(family.files).map(([field, name]) => [field, path.join(folder, name)]),
   )
   const config = { [family.key]: { ...files, ...(family.spells && { dataDir: pronunciation }) } }
-  const onAllCores = await openTts(config)
-  // Lines side by side, each on one core, finish sooner than lines in turn on all of them.
-  let onOneCore: typeof onAllCores | undefined
-  let loading: Promise<unknown> | undefined
+  const generate = await openTts(config)
   return async (line) => {
-    if (line.isOneOfMany)
-      loading ??= openTts(config, 1).then(
-        (loaded) => (onOneCore = loaded),
-        () => {},
-      )
-    const generate = (line.isOneOfMany && onOneCore) || onAllCores
     const speak = async (): Promise<Float32Array> =>
       resampled(await generate(line.text, family.request(line)), VOICE_RATE)
     const speech = await speak()

@@ -6,9 +6,11 @@ export interface Audio {
   sampleRate: number
 }
 
+type Resampler = Record<'resample' | 'flush', (samples: Float32Array) => Float32Array>
+
 interface Binding {
   OfflineTts: { createAsync(config: object): Promise<{ generateAsync(request: object): Promise<Audio> }> }
-  LinearResampler: new (from: number, to: number) => { flush(samples: Float32Array): Float32Array }
+  LinearResampler: new (from: number, to: number) => Resampler
   readWave(file: string, externalBuffer: false): Audio
 }
 
@@ -19,10 +21,12 @@ export function readWave(file: string): Audio {
   return sherpa().readWave(file, false)
 }
 
+export function resampler(from: number, to: number): Resampler {
+  return new (sherpa().LinearResampler)(from, to)
+}
+
 export function resampled({ samples, sampleRate }: Audio, rate: number): Float32Array {
-  return sampleRate === rate || samples.length === 0
-    ? samples
-    : new (sherpa().LinearResampler)(sampleRate, rate).flush(samples)
+  return sampleRate === rate || samples.length === 0 ? samples : resampler(sampleRate, rate).flush(samples)
 }
 
 export async function openTts(

@@ -14,6 +14,11 @@ try {
   // Already lower than that.
 }
 
+const OWN_ENGINES: Record<string, (model: VoiceModel) => Promise<Synthesiser>> = {
+  kokoro: async (model) => (await import('./kokoro.ts')).openKokoro(model),
+  piperHalves: async (model) => (await import('./piper.ts')).openPiper(model),
+}
+
 const loaded = new Map<string, Promise<unknown>>()
 
 /** The binding cannot release a model, so they stay until the idle process is ended. */
@@ -29,9 +34,7 @@ function once<T>(folder: string, open: () => Promise<T>): Promise<T> {
 }
 
 function synthesiser(model: VoiceModel): Promise<Synthesiser> {
-  return once(model.folder, async () =>
-    model.engine === 'kokoro' ? (await import('./kokoro.ts')).openKokoro(model) : openSherpaVoice(model),
-  )
+  return once(model.folder, () => (OWN_ENGINES[model.engine] ?? openSherpaVoice)(model))
 }
 
 function speakerEncoder(folder: string): Promise<SpeakerEncoder> {
@@ -41,8 +44,11 @@ function speakerEncoder(folder: string): Promise<SpeakerEncoder> {
 const read = (file: string): Float32Array => resampled(readWave(file), VOICE_RATE)
 
 const service = {
-  async speak({ model, ...line }: Line & { model: VoiceModel }, { signal }: Job): Promise<Float32Array> {
-    return (await synthesiser(model))(line, signal)
+  async speak(
+    { model, isAwaited, ...line }: Line & { model: VoiceModel; isAwaited?: boolean },
+    { signal, emit }: Job<Float32Array>,
+  ): Promise<Float32Array> {
+    return (await synthesiser(model))(line, signal, isAwaited ? (opening) => void emit(opening) : undefined)
   },
 
   /** The speaker of a WAV file, as a unit vector. */

@@ -34,11 +34,14 @@ export interface Line {
   speaker: Speaker
   /** Later takes must differ from the first, also where the model has no randomness. */
   take?: number
-  /** Other lines are being spoken at the same time. */
-  isOneOfMany?: boolean
 }
 
-export type Synthesiser = (line: Line, signal: AbortSignal) => Promise<Float32Array>
+/** An engine that can gives `onOpening` the first part of its result as soon as it has that. */
+export type Synthesiser = (
+  line: Line,
+  signal: AbortSignal,
+  onOpening?: (samples: Float32Array) => void,
+) => Promise<Float32Array>
 
 export function blendOf(weights: Record<string, number>, pitch = 0, pace = 1): Blend {
   return { timbre: weights, prosody: weights, pitch, pace, equaliser: [] }

@@ -22,7 +22,7 @@ export function CaptureDetail({ capture, onDelete }: { capture: Capture; onDelet
   const modelName = useStore((state) => state.live.models.find((model) => model.id === capture.model)?.name)
   const draft = useDraft(capture.text, (text) => client.captures.edit({ id, text }))
   const again = useTask()
-  const isEdited = draft.value !== capture.rawText
+  const isEdited = draft.value !== capture.refinedText
   const isBusy = again.isRunning || status === 'transcribing'
 
   async function transcribeAgain(signal: AbortSignal): Promise<void> {
@@ -48,7 +48,7 @@ export function CaptureDetail({ capture, onDelete }: { capture: Capture; onDelet
         <div className="grow">
           <h2>{fullDate(capture.createdAt)}</h2>
           <p className="muted">
-            {[capture.app, modelName, isEdited && t('captures.editedMark')].filter(Boolean).join(' · ')}
+            {[capture.app, modelName, capture.mode, isEdited && t('captures.editedMark')].filter(Boolean).join(' · ')}
           </p>
         </div>
         <a
@@ -85,6 +85,11 @@ export function CaptureDetail({ capture, onDelete }: { capture: Capture; onDelet
         onChange={draft.change}
         onBlur={() => attempt(draft.flush())}
       />
+      {capture.rawText !== capture.refinedText && (
+        <p className="muted">
+          <b>{t('captures.heard')}:</b> {capture.rawText}
+        </p>
+      )}
       <div className="row wrap">
         <Button
           icon={Copy}

@@ -24,6 +24,36 @@ export function Select({ label, className = '', value, onChange, children }: Cho
   )
 }
 
+export type Options<T> = [value: T, label: string][]
+
+/** A value that is none of the options, such as one set from the command line, is shown as it is. */
+export function Choice<T extends string | number | null>({
+  label,
+  value,
+  options,
+  onChange,
+}: {
+  label: string
+  value: T
+  options: Options<T>
+  onChange: (value: T) => void
+}): ReactNode {
+  const all: Options<T> = options.some(([each]) => each === value) ? options : [...options, [value, String(value)]]
+  return (
+    <Select
+      label={label}
+      value={String(value ?? '')}
+      onChange={(chosen) => onChange(all.find(([each]) => String(each ?? '') === chosen)![0])}
+    >
+      {all.map(([each, name]) => (
+        <option key={each} value={each ?? ''}>
+          {name}
+        </option>
+      ))}
+    </Select>
+  )
+}
+
 /** A choice that acts, and then shows its label again. */
 export function Menu({ children, ...props }: Choosing): ReactNode {
   return (

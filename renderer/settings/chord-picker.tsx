@@ -13,10 +13,21 @@ async function suspendHotkey(signal: AbortSignal): Promise<void> {
   while (!(await attachment.next()).done);
 }
 
-export function ChordPicker({ chord, onPick }: { chord: string; onPick: (chord: string) => void }): ReactNode {
+export function ChordPicker({
+  chord,
+  isRequired,
+  onPick,
+}: {
+  chord: string | null
+  isRequired?: boolean
+  onPick: (chord: string | null) => void
+}): ReactNode {
   const [held, setHeld] = useState<string[]>()
   const [refusal, setRefusal] = useState<string>()
   const suspension = useTask()
+
+  const shown = held?.join('+') ?? chord
+  const usual = isRequired ? DEFAULT_CHORD : null
 
   const begin = (): void => {
     setHeld([])
@@ -52,15 +63,15 @@ export function ChordPicker({ chord, onPick }: { chord: string; onPick: (chord: 
     <>
       <div className="row wrap">
         <span className="grow" aria-live="polite">
-          {held?.length === 0 ? t('settings.hotkeyPress') : <Chord chord={held?.join('+') ?? chord} />}
+          {held?.length === 0 ? t('settings.hotkeyPress') : shown ? <Chord chord={shown} /> : t('settings.hotkeyNone')}
         </span>
-        {chord !== DEFAULT_CHORD && !held && (
-          <Button tone="quiet" onClick={() => onPick(DEFAULT_CHORD)}>
-            {t('settings.hotkeyReset')}
+        {chord !== usual && !held && (
+          <Button tone="quiet" onClick={() => onPick(usual)}>
+            {t(isRequired ? 'settings.hotkeyReset' : 'settings.hotkeyClear')}
           </Button>
         )}
         <Button onClick={held ? end : begin} onKeyDown={onKeyDown} onKeyUp={onKeyUp} onBlur={end}>
-          {t(held ? 'action.cancel' : 'settings.hotkeyChange')}
+          {t(held ? 'action.cancel' : chord ? 'settings.hotkeyChange' : 'settings.hotkeySet')}
         </Button>
       </div>
       {refusal && (

@@ -24,8 +24,7 @@ export function MicrophonePicker({ device }: { device: string | null }): ReactNo
       setHeard(undefined)
       for await (const next of await client.microphones.meter(undefined, { signal })) setHeard(next)
     })
-  const choose = (microphone: string | null): void =>
-    attempt(client.settings.update({ microphone }).then(() => test.isRunning && startTest()))
+  const choose = (microphone: string | null): void => attempt(client.settings.update({ microphone }))
 
   return (
     <>

@@ -1,10 +1,11 @@
 import { Command } from 'cmdk'
-import { FileText, Mic, SunMoon, UserRoundPlus, type LucideIcon } from 'lucide-react'
+import { Compass, Ear, FileText, Mic, Settings2, SunMoon, UserRoundPlus, type LucideIcon } from 'lucide-react'
 import { useRef, useState, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
-import { Settings } from '../../app/contract/schemas.ts'
+import { Settings } from '../../app/contract/settings.ts'
 import { toggleRecording } from '../captures/record-button.tsx'
 import { DictateButton } from '../components/text-field.tsx'
+import { SECTIONS } from '../settings/settings-page.tsx'
 import { client } from '../state/client.ts'
 import { queries } from '../state/queries.ts'
 import { attempt, show, useStore } from '../state/store.ts'
@@ -28,6 +29,8 @@ export function Palette(): ReactNode {
   const [search, setSearch] = useState('')
   const input = useRef<HTMLInputElement>(null)
   const isListening = useStore((state) => state.live.dictation.phase === 'listening')
+  const isHandsFree = useStore((state) => state.live.handsFree !== 'off')
+  const modes = useStore((state) => state.live.settings.modes)
   const { currentData: captures = [] } = queries.useCapturesQuery({ search, limit: 5 }, { skip: !search.trim() })
   const commands: Entry[] = [
     ...WORKSPACES.map(({ id, icon }) => ({
@@ -36,6 +39,22 @@ export function Palette(): ReactNode {
       run: () => show({ workspace: id }),
     })),
     { label: t(isListening ? 'dictation.stop' : 'dictation.record'), icon: Mic, run: toggleRecording },
+    {
+      label: t(isHandsFree ? 'handsFree.stop' : 'handsFree.start'),
+      icon: Ear,
+      run: () => attempt(client.dictation.handsFree({ state: isHandsFree ? 'off' : 'on' })),
+    },
+    ...SECTIONS.map(({ id }) => ({
+      label: `${t('settings.title')}: ${t(id)}`,
+      icon: Settings2,
+      run: () => show({ workspace: 'settings', section: id }),
+    })),
+    ...modes.map(({ name }) => ({
+      label: `${t('modes.mode')}: ${name}`,
+      icon: Mic,
+      run: () => attempt(client.settings.update({ mode: name })),
+    })),
+    { label: t('guide.open'), icon: Compass, run: () => show({ workspace: 'guide' }) },
     { label: t('voices.new'), icon: UserRoundPlus, run: () => show({ workspace: 'voices', makingVoice: {} }) },
     ...Settings.shape.theme.options.map((theme) => ({
       label: t('shell.useTheme', { name: t(`theme.${theme}`) }),

@@ -4,9 +4,12 @@ import { useEffect, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { Empty } from '../components/page.tsx'
 import { show, useStore } from '../state/store.ts'
+import { Guide } from './guide.tsx'
 import { Palette } from './palette.tsx'
 import { StatusBar, undoLast } from './status-bar.tsx'
 import { workspaceOf, WORKSPACES } from './workspaces.ts'
+
+const GUIDE = { id: 'guide', page: Guide }
 
 function onShortcut(event: KeyboardEvent): void {
   if (event.defaultPrevented || !(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return
@@ -20,11 +23,19 @@ function onShortcut(event: KeyboardEvent): void {
 }
 
 export function Shell(): ReactNode {
-  const current = workspaceOf(useStore((state) => state.view.workspace))
+  const workspace = useStore((state) => state.view.workspace)
+  const isNew = useStore(({ live }) => (live.connection === 'connecting' ? undefined : !live.settings.guided))
+  // Until the settings have come, it is not known which page to open with.
+  const current =
+    workspace === 'guide' || (!workspace && isNew)
+      ? GUIDE
+      : workspace || isNew === false
+        ? workspaceOf(workspace)
+        : undefined
   const isLocked = useStore((state) => state.live.connection === 'locked')
   const isPaletteOpen = useStore((state) => state.view.isPaletteOpen)
 
-  useEffect(() => history.replaceState(null, '', `#${current.id}`), [current])
+  useEffect(() => current && history.replaceState(null, '', `#${current.id}`), [current])
   useEffect(() => {
     window.addEventListener('keydown', onShortcut)
     return () => window.removeEventListener('keydown', onShortcut)
@@ -44,7 +55,7 @@ export function Shell(): ReactNode {
       <button
         key={id}
         type="button"
-        aria-current={id === current.id ? 'page' : undefined}
+        aria-current={id === current?.id ? 'page' : undefined}
         onClick={() => show({ workspace: id })}
       >
         <Icon />
@@ -63,7 +74,7 @@ export function Shell(): ReactNode {
           {t('shell.commands')}
         </button>
       </nav>
-      <current.page />
+      {current ? <current.page /> : <main />}
       <StatusBar />
       {isPaletteOpen && <Palette />}
     </div>

@@ -4,6 +4,9 @@ import { t } from '../../app/contract/messages.ts'
 import { Button } from '../components/button.tsx'
 import { Chord } from '../components/chord.tsx'
 import { DictationStatus } from '../components/dictation-status.tsx'
+import { Review } from '../components/review.tsx'
+import { HandsFreeButton } from '../settings/dictation-section.tsx'
+import { isDesktop } from '../state/client.ts'
 import { silenceAll } from '../state/sound.ts'
 import { attempt, show, store, useStore } from '../state/store.ts'
 
@@ -19,8 +22,16 @@ export function undoLast(): void {
 function Readiness(): ReactNode {
   const connection = useStore((state) => state.live.connection)
   const { recogniser, keys, problem } = useStore((state) => state.live.readiness)
-  const hotkey = useStore((state) => state.live.settings.hotkey)
+  const { hotkey, activation } = useStore((state) => state.live.settings)
+  const handsFree = useStore((state) => state.live.handsFree)
   const trouble = connection === 'offline' ? t('shell.offline') : problem
+  if (handsFree !== 'off') {
+    return (
+      <div className="row grow muted">
+        {t(`handsFree.${handsFree}`)} <HandsFreeButton />
+      </div>
+    )
+  }
   if (trouble) {
     return (
       <p className="row grow muted">
@@ -37,7 +48,8 @@ function Readiness(): ReactNode {
   }
   return (
     <p className="row wrap grow muted">
-      {t('dictation.hold')} <Chord chord={hotkey} /> {t('dictation.toSpeak')}
+      {t(activation === 'hold' ? 'dictation.hold' : 'dictation.press')} <Chord chord={hotkey} />{' '}
+      {t('dictation.toSpeak')}
     </p>
   )
 }
@@ -46,7 +58,8 @@ function Readiness(): ReactNode {
 export function StatusBar(): ReactNode {
   const notice = useStore((state) => state.view.notice)
   const isPlaying = useStore((state) => state.live.isPlaying)
-  const isDictating = useStore((state) => state.live.dictation.phase !== 'idle')
+  const phase = useStore((state) => state.live.dictation.phase)
+  const isPrivate = useStore((state) => state.live.settings.private)
 
   useEffect(() => {
     if (!notice || notice.isError || notice.undo) return undefined
@@ -56,7 +69,12 @@ export function StatusBar(): ReactNode {
 
   return (
     <footer className="status-bar">
-      {isDictating ? <DictationStatus /> : <Readiness />}
+      {phase === 'idle' ? <Readiness /> : phase === 'review' && !isDesktop ? <Review /> : <DictationStatus />}
+      {isPrivate && (
+        <span className="badge" data-tone="accent">
+          {t('dictation.private')}
+        </span>
+      )}
       {isPlaying && (
         <Button icon={Square} onClick={() => attempt(silenceAll())}>
           {t('playback.playing')}

@@ -1,13 +1,8 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
-import {
-  DEFAULT_SETTINGS,
-  IDLE,
-  type AppEvent,
-  type DictationState,
-  type Model,
-  type Readiness,
-  type Settings,
-} from '../../app/contract/schemas.ts'
+import { IDLE, type DictationState, type HandsFree } from '../../app/contract/dictation-schemas.ts'
+import type { AppEvent } from '../../app/contract/events.ts'
+import type { Model, Readiness } from '../../app/contract/schemas.ts'
+import { DEFAULT_SETTINGS, type Settings } from '../../app/contract/settings.ts'
 
 interface Live {
   connection: 'connecting' | 'open' | 'offline' | 'locked'
@@ -15,6 +10,7 @@ interface Live {
   models: Model[]
   readiness: Readiness
   dictation: DictationState
+  handsFree: HandsFree
   /** The microphone's last few levels, oldest first. */
   levels: number[]
   progress: { id: string; fraction: number } | null
@@ -27,6 +23,7 @@ const initialState: Live = {
   models: [],
   readiness: { recogniser: 'loading', keys: 'loading', problem: null },
   dictation: IDLE,
+  handsFree: 'off',
   levels: [0, 0, 0, 0, 0, 0, 0],
   progress: null,
   isPlaying: false,
@@ -42,6 +39,7 @@ export const live = createSlice({
       if (event.type === 'settings') state.settings = event.settings
       else if (event.type === 'models') state.models = event.models
       else if (event.type === 'readiness') state.readiness = event.readiness
+      else if (event.type === 'handsFree') state.handsFree = event.handsFree
       else if (event.type === 'progress') state.progress = event
       else if (event.type === 'playback') state.isPlaying = event.isPlaying
       else if (event.type === 'level') state.levels = [...state.levels.slice(1), event.level]

@@ -1,6 +1,6 @@
 import { createApi, fakeBaseQuery } from '@reduxjs/toolkit/query/react'
 import { describe } from '../../app/contract/errors.ts'
-import { StoredList } from '../../app/contract/schemas.ts'
+import { StoredList } from '../../app/contract/events.ts'
 import type { Voice } from '../../app/contract/speech-schemas.ts'
 import { client } from './client.ts'
 
@@ -31,6 +31,9 @@ export const queries = createApi({
     effects: build.query(asked((_: void) => client.effects.list(), 'effects')),
     pronunciations: build.query(asked((_: void) => client.pronunciations.list(), 'pronunciations')),
     stories: build.query(asked((_: void) => client.stories.list(), 'stories')),
+    vocabulary: build.query(asked((_: void) => client.vocabulary.list(), 'vocabulary')),
+    suggestions: build.query(asked((_: void) => client.vocabulary.suggestions(), 'vocabulary', 'captures')),
+    statistics: build.query(asked((_typingSpeed: number) => client.statistics.get(), 'statistics')),
     peaks: build.query(asked((audioUrl: string) => client.media.peaks({ audioUrl }))),
     microphones: build.query(asked((_: void) => client.microphones.list())),
     outputs: build.query(asked((_: void) => client.media.outputs())),

@@ -1,4 +1,4 @@
-import type { Settings } from '../../app/contract/schemas.ts'
+import type { Settings } from '../../app/contract/settings.ts'
 
 const wantsDark = matchMedia('(prefers-color-scheme: dark)')
 const wantsContrast = matchMedia('(prefers-contrast: more)')

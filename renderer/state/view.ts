@@ -19,6 +19,7 @@ export const DRAFT_KEY = 'draft'
 
 interface View {
   workspace: string
+  section: string
   isPaletteOpen: boolean
   notice: Notice | null
   captureSearch: string
@@ -34,6 +35,7 @@ interface View {
 
 const initialState: View = {
   workspace: location.hash.slice(1),
+  section: '',
   isPaletteOpen: false,
   notice: null,
   captureSearch: '',

@@ -36,11 +36,12 @@ export function addCaptureCommands(program: Command): void {
   captures
     .command('show <id>')
     .description("print a capture's text")
+    .option('--raw', 'print what was heard, before clean-up')
     .option('--json', 'print everything about it')
-    .action(async (id: string, { json }: { json?: boolean }) => {
+    .action(async (id: string, { json, raw }: { json?: boolean; raw?: boolean }) => {
       const capture = await withClient((client) => client.captures.get({ id }))
       if (capture.notice && !json) tell(capture.notice)
-      print(json ? JSON.stringify(capture) : capture.text)
+      print(json ? JSON.stringify(capture) : raw ? capture.rawText : capture.text)
     })
 
   captures

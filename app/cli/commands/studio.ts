@@ -29,36 +29,40 @@ async function serve({ core, origin }: Host): Promise<void> {
 }
 
 /** Resolves to whether the window ran and ended as it should. */
-async function runElectron(binary: string): Promise<boolean> {
+async function runElectron(binary: string, hidden: boolean): Promise<boolean> {
   const { ELECTRON_RUN_AS_NODE: _asNode, ...env } = process.env
   // Chromium refuses to start its sandbox as root.
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : []
-  const child = spawn(binary, [`${DIST}/..`, ...flags], { env, stdio: ['ignore', 'ignore', 'inherit'] })
+  const child = spawn(binary, [`${DIST}/..`, ...flags, ...(hidden ? ['--hidden'] : [])], {
+    env,
+    stdio: ['ignore', 'ignore', 'inherit'],
+  })
   interrupted.addEventListener('abort', () => child.kill())
   const [status] = await once(child, 'exit').catch(() => [1])
   return status === 0 || interrupted.aborted
 }
 
-async function openStudio(): Promise<void> {
+async function openStudio(hidden: boolean): Promise<void> {
   const { data } = findFolders()
   const origin = await findRunningHost(data)
   if (origin) {
-    if ((await (await runningClient())?.system.show())?.shown) return
+    if (hidden || (await (await runningClient())?.system.show())?.shown) return
     tell(t('cli.serving', { origin }))
     return print(studioLink(origin, ownerToken(data)))
   }
   const electron = findElectron(`${DIST}/..`)
-  if (!hasDisplay() && !process.env.WAYLAND_DISPLAY) tell(t('cli.noDisplay'))
+  if (!hasDisplay()) tell(t('cli.noDisplay'))
   else if (!electron) tell(t('cli.noElectron'))
-  else if (await runElectron(electron)) return
+  else if (await runElectron(electron, hidden)) return
   else tell(t('cli.electronFailed'))
   await withHost({}, serve)
 }
 
 export function addStudioCommands(program: Command): void {
-  program.allowExcessArguments().action(async () => {
+  program.option('--hidden', 'start in the tray, without a window')
+  program.allowExcessArguments().action(async ({ hidden = false }: { hidden?: boolean }) => {
     if (program.args[0] !== undefined) throw new UsageError(t('cli.unknownCommand', { name: program.args[0] }))
-    await openStudio()
+    await openStudio(hidden)
   })
   // Set after the root, so that its commands do not inherit the leniency.
   program.hook('preSubcommand', (_, command) =>

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Clipboard } from '../desktop.ts'
+import type { Clipboard, Desktop } from '../desktop.ts'
 import type { Connection } from './connection.ts'
 import { Selection, type Formats } from './selection.ts'
 
@@ -9,7 +9,7 @@ const READ_TIMEOUT_MS = 4000
 const QUIET_AFTER_READ_MS = 200
 const TERMINALS = /term|rxvt|konsole|alacritty|kitty|tilix|ghostty|guake|yakuake|ptyxis|console|^st(-|$)/i
 
-export async function x11Clipboard(x: Connection): Promise<Clipboard> {
+export async function x11Clipboard(x: Connection): Promise<Pick<Desktop, 'clipboard' | 'selection'>> {
   const clipboard = new Selection(x, await x.atom('CLIPBOARD'))
   const primary = new Selection(x, await x.atom('PRIMARY'))
   const hideFromHistory = await x.atom('x-kde-passwordManagerHint')
@@ -25,7 +25,14 @@ export async function x11Clipboard(x: Connection): Promise<Clipboard> {
     return formats
   }
 
-  return {
+  const textIn = async (selection: Selection): Promise<string> => {
+    const utf8 = await x.atom('UTF8_STRING')
+    return String((await selection.read([utf8])).get(utf8)?.data ?? '')
+  }
+
+  const lender: Clipboard = {
+    text: () => textIn(clipboard),
+
     async copy(text) {
       await clipboard.write(await formatsOf(text))
     },
@@ -68,5 +75,10 @@ export async function x11Clipboard(x: Connection): Promise<Clipboard> {
         },
       }
     },
+  }
+  // PRIMARY may still hold what was selected in another program long ago.
+  return {
+    clipboard: lender,
+    selection: async ({ id }) => (x.sameProgram(await primary.owner(), id) ? textIn(primary) : ''),
   }
 }

@@ -11,11 +11,13 @@ const WHOLE_PROPERTY = 0x1fffffff
 export class Connection {
   readonly client: Client
   readonly root: number
+  readonly keycodes: [first: number, last: number]
   readonly #resourceMask: number
 
   private constructor(display: Display) {
     this.client = display.client
     this.root = display.screen[0]!.root
+    this.keycodes = [display.min_keycode, display.max_keycode]
     this.#resourceMask = display.resource_mask
   }
 
@@ -49,6 +51,14 @@ export class Connection {
 
   async inputFocus(): Promise<number> {
     return (await promisify(this.client.GetInputFocus).call(this.client)).focus
+  }
+
+  extension<T>(name: string): Promise<T> {
+    return promisify(this.client.require).call(this.client, name) as Promise<T>
+  }
+
+  async isAnyKeyDown(): Promise<boolean> {
+    return (await promisify(this.client.QueryKeymap).call(this.client)).some(Boolean)
   }
 
   property(window: number, name: number, remove = false): Promise<Property | undefined> {

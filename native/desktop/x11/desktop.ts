@@ -1,7 +1,8 @@
 import x11 from 'x11'
-import { SHIFT_INSERT, type Desktop, type Focus } from '../desktop.ts'
+import type { Desktop, Focus } from '../desktop.ts'
 import { x11Clipboard } from './clipboard.ts'
 import { CLIENT_MESSAGE, Connection, words } from './connection.ts'
+import { x11Typing } from './typing.ts'
 
 /** Window managers grant a pager's request for focus without their guard against stealing it. */
 const FROM_PAGER = 2
@@ -27,5 +28,10 @@ async function x11Focus(x: Connection): Promise<Focus> {
 
 export async function x11Desktop(): Promise<Desktop> {
   const x = await Connection.open()
-  return { clipboard: await x11Clipboard(x), focus: await x11Focus(x), pasteChord: SHIFT_INSERT }
+  const { hookedKeys } = await import('../hook.ts')
+  return {
+    ...(await x11Clipboard(x)),
+    focus: await x11Focus(x),
+    keys: hookedKeys(await x11Typing(x), () => x.isAnyKeyDown()),
+  }
 }

@@ -65,7 +65,8 @@ export class Selection {
     this.#ownedSince = (await touched)?.time ?? 0
   }
 
-  async read(): Promise<Formats> {
+  /** Every format, or `only` those. */
+  async read(only?: number[]): Promise<Formats> {
     const owner = await this.owner()
     if (owner === this.#window) return this.#formats
     const formats: Formats = new Map()
@@ -74,7 +75,7 @@ export class Selection {
     // A window for each reading, so that a late answer cannot be taken for the next one's.
     const window = this.#x.createWindow()
     try {
-      const list = await this.#request(window, await this.#x.atom('TARGETS'))
+      const list = only ? { data: words(...only) } : await this.#request(window, await this.#x.atom('TARGETS'))
       const targets = list ? new Uint32Array(Uint8Array.from(list.data).buffer) : [await this.#x.atom('UTF8_STRING')]
       for (const target of new Set(targets)) {
         const property = skipped.includes(target) ? undefined : await this.#request(window, target)

@@ -19,6 +19,19 @@ declare module 'x11' {
     selection: number
     target: number
     property: number
+    data: number[]
+  }
+
+  export interface Test {
+    KeyPress: number
+    KeyRelease: number
+    FakeInput(type: number, keycode: number, time: number, window: number, x: number, y: number): void
+  }
+
+  export interface Keyboard {
+    UseCoreKbd: number
+    GetState: (device: number, callback: Callback<{ lockedMods: number; lockedGroup: number }>) => void
+    LatchLockState(...args: (number | boolean)[]): void
   }
 
   export interface Client extends EventEmitter {
@@ -29,6 +42,10 @@ declare module 'x11' {
     InternAtom: (onlyIfExists: boolean, name: string, callback: Callback<number>) => void
     GetSelectionOwner: (selection: number, callback: Callback<number>) => void
     GetInputFocus: (callback: Callback<{ focus: number }>) => void
+    require: (extension: string, callback: Callback<unknown>) => void
+    QueryKeymap: (callback: Callback<Buffer>) => void
+    GetKeyboardMapping: (first: number, count: number, callback: Callback<number[][]>) => void
+    ChangeKeyboardMapping(first: number, keysymsPerKey: number, keysyms: number[]): void
     GetProperty(
       remove: number,
       window: number,
@@ -48,10 +65,13 @@ declare module 'x11' {
     client: Client
     screen: { root: number }[]
     resource_mask: number
+    min_keycode: number
+    max_keycode: number
   }
 
   const x11: {
     createClient(callback: Callback<Display>): Client
+    keySyms: Record<string, { code: number; description?: string | null }>
     eventMask: Record<'PropertyChange' | 'SubstructureNotify' | 'SubstructureRedirect', number>
   }
   export default x11

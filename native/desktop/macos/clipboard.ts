@@ -1,39 +1,18 @@
-import koffi from 'koffi'
-import { copyMemory } from '../memory.ts'
-import type { Desktop } from './desktop.ts'
-import { eagerClipboard } from './eager-clipboard.ts'
-import { nutFocus } from './nut.ts'
+import { copyMemory } from '../../memory.ts'
+import type { Clipboard } from '../desktop.ts'
+import { eagerClipboard } from '../eager-clipboard.ts'
+import { autorelease, classNamed, method, nsString, pooled, utf8, type Id } from './objc.ts'
+
+const TEXT = 'public.utf8-plain-text'
 
 /** A pasteboard holds items, such as several copied files, each in several types. */
 type Contents = Map<string, Buffer>[]
-type Id = bigint
 
-export function macDesktop(): Desktop {
-  koffi.load('/System/Library/Frameworks/AppKit.framework/AppKit')
-  const services = koffi.load('/System/Library/Frameworks/ApplicationServices.framework/ApplicationServices')
-  const isTrusted = services.func('bool AXIsProcessTrusted()')
-  const objc = koffi.load('/usr/lib/libobjc.A.dylib')
-  const classNamed = objc.func('void *objc_getClass(str)')
-  const selector = objc.func('void *sel_registerName(str)')
-  const pushPool = objc.func('void *objc_autoreleasePoolPush()')
-  const popPool = objc.func('void objc_autoreleasePoolPop(void *)')
-
-  // On Apple silicon, objc_msgSend must be called with each method's exact signature.
-  function method<Result = Id>(
-    name: string,
-    result = 'void *',
-    ...parameters: string[]
-  ): (self: Id, ...args: unknown[]) => Result {
-    const send = objc.func('objc_msgSend', result, ['void *', 'void *', ...parameters])
-    return (self, ...args) => send(self, selector(name), ...args)
-  }
+export function macClipboard(): Clipboard {
   const count = method<number>('count', 'ulong')
   const objectAt = method('objectAtIndex:', 'void *', 'ulong')
   const addObject = method<void>('addObject:', 'void', 'void *')
   const newObject = method('new')
-  const autorelease = method('autorelease')
-  const utf8 = method<string>('UTF8String', 'str')
-  const stringOf = method('stringWithUTF8String:', 'void *', 'str')
   const dataOf = method('dataWithBytes:length:', 'void *', 'void *', 'ulong')
   const bytesOf = method('bytes')
   const lengthOf = method<number>('length', 'ulong')
@@ -50,15 +29,6 @@ export function macDesktop(): Desktop {
     array ? Array.from({ length: count(array) }, (_, i) => objectAt(array, i)) : []
   const create = (className: string): Id => autorelease(newObject(classNamed(className)))
 
-  function pooled<T>(work: () => T): T {
-    const pool = pushPool()
-    try {
-      return work()
-    } finally {
-      popPool(pool)
-    }
-  }
-
   function readItem(item: Id): Map<string, Buffer> {
     const types = new Map<string, Buffer>()
     for (const type of elements(typesOf(item))) {
@@ -71,8 +41,9 @@ export function macDesktop(): Desktop {
     return types
   }
 
-  const clipboard = eagerClipboard<Contents>({
-    changeCount: () => changeCount(board),
+  return eagerClipboard<Contents>({
+    stamp: () => changeCount(board),
+    textOf: (items) => String(items[0]?.get(TEXT) ?? ''),
     read: () => pooled(() => elements(itemsOf(board)).map(readItem)),
     write: (contents) =>
       pooled(() => {
@@ -80,7 +51,7 @@ export function macDesktop(): Desktop {
         for (const types of contents) {
           const item = create('NSPasteboardItem')
           for (const [type, bytes] of types) {
-            setData(item, dataOf(classNamed('NSData'), bytes, bytes.length), stringOf(classNamed('NSString'), type))
+            setData(item, dataOf(classNamed('NSData'), bytes, bytes.length), nsString(type))
           }
           addObject(items, item)
         }
@@ -88,16 +59,8 @@ export function macDesktop(): Desktop {
         writeObjects(board, items)
       }),
     ofText(text, transient) {
-      const types = new Map([['public.utf8-plain-text', Buffer.from(text)]])
+      const types = new Map([[TEXT, Buffer.from(text)]])
       return [transient ? types.set('org.nspasteboard.TransientType', Buffer.alloc(0)) : types]
     },
   })
-
-  return {
-    clipboard,
-    focus: nutFocus,
-    pasteChord: { key: 'v', modifier: 'cmd', codes: ['MetaLeft', 'KeyV'] },
-    refusal: () =>
-      isTrusted() ? undefined : 'Allow Antiphon under System Settings, Privacy & Security, Accessibility.',
-  }
 }

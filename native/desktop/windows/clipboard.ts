@@ -1,8 +1,6 @@
 import koffi from 'koffi'
-import { copyMemory } from '../memory.ts'
-import { SHIFT_INSERT, type Desktop } from './desktop.ts'
-import { eagerClipboard } from './eager-clipboard.ts'
-import { nutFocus } from './nut.ts'
+import { copyMemory } from '../../memory.ts'
+import type { Pasteboard } from '../eager-clipboard.ts'
 
 const CF_UNICODETEXT = 13
 const GMEM_MOVEABLE = 2
@@ -12,7 +10,7 @@ const HANDLE_FORMATS = new Set([2, 3, 9, 14, 0x80, 0x82, 0x83, 0x8e])
 
 type Contents = Map<number, Buffer>
 
-export function windowsDesktop(): Desktop {
+export function windowsPasteboard(): Pasteboard<Contents> {
   const user = koffi.load('user32.dll')
   const kernel = koffi.load('kernel32.dll')
   const open = user.func('int __stdcall OpenClipboard(void *)')
@@ -41,8 +39,9 @@ export function windowsDesktop(): Desktop {
     }
   }
 
-  const clipboard = eagerClipboard<Contents>({
-    changeCount: () => sequence(),
+  return {
+    stamp: () => sequence(),
+    textOf: (contents) => contents.get(CF_UNICODETEXT)?.toString('utf16le').split('\0')[0] ?? '',
     read: () =>
       opened(() => {
         const contents: Contents = new Map()
@@ -72,6 +71,5 @@ export function windowsDesktop(): Desktop {
       const contents: Contents = new Map(marks.map((name) => [register(name), Buffer.alloc(4)]))
       return contents.set(CF_UNICODETEXT, Buffer.from(`${text.replace(/\r?\n/g, '\r\n')}\0`, 'utf16le'))
     },
-  })
-  return { clipboard, focus: nutFocus, pasteChord: SHIFT_INSERT }
+  }
 }

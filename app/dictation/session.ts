@@ -1,0 +1,148 @@
+import type { MicrophoneEvent } from '../../native/microphone/microphone.process.ts'
+import type { Refined } from '../contract/dictation-schemas.ts'
+import { describe } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+import type { Events } from '../events.ts'
+import type { Refiner } from '../refine/refiner.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import { choose, type Choices } from './choices.ts'
+import type { Courier, Draft } from './courier.ts'
+import type { Statistics } from './statistics.ts'
+import { Take, type TakeParts } from './take.ts'
+import { afterWakePhrase, isPastWakePhrase } from './wake-phrase.ts'
+
+export interface SessionParts extends TakeParts {
+  settings: SettingsStore
+  refiner: Refiner
+  statistics: Statistics
+  events: Events
+}
+
+export interface Starting {
+  paste?: boolean
+  mode?: string
+  /** From hands-free: the audio that set it off, and the phrase that it must begin with, if any. */
+  overheard?: { earlier: MicrophoneEvent[]; wakePhrase: string }
+}
+
+export interface Result extends Refined {
+  language?: string
+}
+
+/** One dictation, from its first sound to its finished text. */
+export class Session {
+  latched = false
+  paste: boolean
+  /** Until its wake phrase is heard, nothing of it is shown or stored. */
+  isAsleep: boolean
+  readonly isOverheard: boolean
+  readonly take: Take
+  readonly choices: Promise<Choices>
+  readonly draft: Draft
+  readonly #parts: SessionParts
+  readonly #courier: Courier
+  readonly #wakePhrase: string
+  readonly #isPrivate: boolean
+  readonly #closed = new AbortController()
+
+  constructor(
+    parts: SessionParts,
+    courier: Courier,
+    { paste = true, mode, overheard }: Starting,
+    listeners: { onChange(): void; onEnd(): void },
+  ) {
+    const { settings, refiner, events } = parts
+    if (mode) refiner.mode(mode)
+    this.paste = paste
+    this.isOverheard = overheard !== undefined
+    this.#parts = parts
+    this.#courier = courier
+    this.#wakePhrase = overheard?.wakePhrase ?? ''
+    this.#isPrivate = settings.current.private
+    this.isAsleep = this.#wakePhrase !== ''
+    this.draft = courier.draft()
+    this.choices = courier.focused(paste).then((target) => choose(settings.current, refiner, target, mode))
+    this.choices.then((choices) => refiner.prepare(choices)).catch(() => {})
+    this.take = new Take(parts, this.choices, overheard?.earlier ?? [], {
+      onChange: () => {
+        this.#wakeOn(this.take.text)
+        if (this.isAsleep && isPastWakePhrase(this.take.text, this.#wakePhrase)) listeners.onEnd()
+        else listeners.onChange()
+      },
+      onLevel: (level) => this.isAsleep || events.publish({ type: 'level', level }),
+      onBroken: () => listeners.onEnd(),
+    })
+    try {
+      if (!this.isAsleep && !this.#isPrivate) this.take.keep()
+    } catch (error) {
+      this.discard()
+      throw error
+    }
+  }
+
+  /** The words so far. */
+  get text(): string {
+    return this.#spoken(this.take.text)
+  }
+
+  /** Returns the text, which is empty if there is none, or throws what the user must be told. */
+  async finish(): Promise<Result> {
+    const { captures, refiner, statistics } = this.#parts
+    const { take } = this
+    const duration = await take.recorded
+    if (!take.hasSound) {
+      this.discard()
+      throw new Error(
+        take.trouble ?? (take.device ? t('dictation.silentDevice', { device: take.device }) : t('dictation.noAudio')),
+      )
+    }
+    try {
+      const choices = await this.choices
+      if (take.id) captures.rows.update(take.id, { status: 'transcribing', duration })
+      const transcript = await take.transcript
+      this.#wakeOn(transcript.text)
+      const heard = this.#spoken(transcript.text)
+      if (!heard && this.isOverheard) {
+        this.discard()
+        return { text: '', notice: null }
+      }
+      const { language } = transcript
+      const material = await this.#courier.material(choices)
+      const refined = await refiner.refine(heard, { ...choices, ...material, language }, this.#closed.signal)
+      const notice = take.trouble ?? refined.notice ?? (refined.text ? null : t('dictation.noSpeech'))
+      const details = { refinedText: refined.text, mode: choices.mode.name, app: choices.target?.app ?? null }
+      if (take.id) {
+        captures.saveTranscript(take.id, transcript, notice, details)
+        statistics.count(heard, duration)
+      }
+      return { ...refined, notice, language }
+    } catch (error) {
+      if (take.id && !this.#closed.signal.aborted)
+        captures.rows.update(take.id, { status: 'failed', notice: describe(error) })
+      throw take.id ? new Error(t('dictation.failed', { cause: describe(error) }), { cause: error }) : error
+    }
+  }
+
+  /** Ends it and erases its recording. */
+  discard(): void {
+    const { take } = this
+    take.abandon()
+    take.recorded.then(() => take.id && this.#parts.captures.erase(take.id)).catch(() => {})
+  }
+
+  /** What is unfinished stays on disk, and is recovered at the next start. */
+  close(): void {
+    this.#closed.abort()
+    this.take.abandon()
+  }
+
+  #spoken(text: string): string {
+    return this.isAsleep ? '' : this.#wakePhrase ? (afterWakePhrase(text, this.#wakePhrase) ?? text) : text
+  }
+
+  #wakeOn(text: string): void {
+    if (!this.isAsleep || afterWakePhrase(text, this.#wakePhrase) === undefined) return
+    this.isAsleep = false
+    if (!this.#isPrivate) this.take.keep()
+  }
+}

@@ -1,0 +1,60 @@
+import path from 'node:path'
+import type { Completion, LanguageService } from '../../native/language/language.process.ts'
+import type { Supervised } from '../../native/process/supervised.ts'
+import { conflict } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+import type { ModelLibrary } from '../models/model-library.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import { Turns } from '../turns.ts'
+
+interface Parts {
+  engines: { language: Supervised<LanguageService> }
+  models: ModelLibrary
+  settings: SettingsStore
+}
+
+export interface Question {
+  /** Without one, that of Settings, or else any that is installed. */
+  model?: string | null
+  system: string
+  prompt: string
+  maxTokens: number
+  /** Counted once the model is loaded. A question with a limit has someone waiting, and goes first. */
+  timeoutMs?: number
+}
+
+export class LanguageModels {
+  readonly #parts: Parts
+  readonly #turns = new Turns()
+
+  constructor(parts: Parts) {
+    this.#parts = parts
+  }
+
+  async warm(model?: string | null): Promise<void> {
+    await this.#parts.engines.language.call('load', { file: await this.#file(model) })
+  }
+
+  async complete({ model, timeoutMs, ...question }: Question, signal: AbortSignal): Promise<Completion> {
+    const { language } = this.#parts.engines
+    const file = await this.#file(model)
+    return this.#turns.take(timeoutMs !== undefined, signal, async (turn) => {
+      await language.call('load', { file })
+      const late = new AbortController()
+      const timer = timeoutMs && setTimeout(() => late.abort(new Error(t('language.tooSlow'))), timeoutMs)
+      const options = { signal: AbortSignal.any([turn, late.signal]) }
+      return language.call('complete', { file, ...question }, options).finally(() => clearTimeout(timer))
+    })
+  }
+
+  async #file(wanted: string | null | undefined): Promise<string> {
+    const { models, settings } = this.#parts
+    const id =
+      wanted ??
+      settings.current.languageModel ??
+      models.list().findLast(({ kind, installed }) => kind === 'language' && installed)?.id
+    if (!id) throw conflict(t('language.none'))
+    await models.require(models.entry(id, 'language').id)
+    return path.join(models.folder(id), 'model.gguf')
+  }
+}

@@ -1,0 +1,34 @@
+import { writeFile } from 'node:fs/promises'
+import { api, NEVER } from '../implement.ts'
+import { writeWhole } from '../storage/files.ts'
+import { readText } from '../storage/text-files.ts'
+import { termsAsCsv, termsFromCsv } from './vocabulary/csv.ts'
+
+export const refineRoute = api.refine.handler(
+  ({ input: { text, mode, ...rest }, context: { core }, signal = NEVER }) => {
+    const chosen = core.refiner.mode(mode)
+    const language = rest.language ?? chosen.language ?? core.settings.current.language
+    return core.refiner.refine(text, { ...rest, language, mode: chosen }, signal)
+  },
+)
+
+const routes = api.vocabulary
+
+export const vocabularyRoutes = routes.router({
+  list: routes.list.handler(({ context: { core } }) => core.vocabulary.list()),
+  add: routes.add.handler(({ input, context: { core } }) => core.vocabulary.add([input])),
+  remove: routes.remove.handler(({ input, context: { core } }) => core.vocabulary.remove(input)),
+  suggestions: routes.suggestions.handler(({ context: { core } }) =>
+    core.vocabulary.suggestions(core.captures, core.settings.current.dismissedWords),
+  ),
+  import: routes.import.handler(async ({ input, context: { core } }) => {
+    const { terms, problems } = termsFromCsv(await readText(input.path, input.encoding))
+    core.vocabulary.add(terms)
+    return { added: terms.length, problems }
+  }),
+  export: routes.export.handler(async ({ input, context: { core } }) => {
+    const link = core.links.scratch('csv')
+    await writeWhole(input.path ?? link.path, (temporary) => writeFile(temporary, termsAsCsv(core.vocabulary.list())))
+    return { url: input.path ? null : link.url }
+  }),
+})

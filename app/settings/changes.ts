@@ -1,0 +1,62 @@
+import { setLoginCommand } from '../../native/desktop/login.ts'
+import { parseChord } from '../contract/chord.ts'
+import { DEFAULT_MODES, isBuiltIn, type Mode } from '../contract/dictation-schemas.ts'
+import { badRequest } from '../contract/errors.ts'
+import { sameName } from '../contract/format.ts'
+import { t } from '../contract/messages.ts'
+import type { Settings } from '../contract/settings.ts'
+import type { Core } from '../core.ts'
+
+const tidyChord = <T extends string | null>(chord: T): T => (chord && parseChord(chord).join('+')) as T
+
+function checkedModes({ models }: Core, given: Mode[]): Mode[] {
+  const missing = DEFAULT_MODES.filter((mode) => isBuiltIn(mode) && !given.some(({ name }) => name === mode.name))
+  return [...missing, ...given].map((mode, index, all) => {
+    if (all.findIndex(({ name }) => sameName(name, mode.name)) < index)
+      throw badRequest(t('modes.twice', { name: mode.name }))
+    if (isBuiltIn(mode) && mode.prompt) throw badRequest(t('modes.builtIn', { name: mode.name }))
+    return {
+      ...mode,
+      hotkey: tidyChord(mode.hotkey),
+      recogniser: mode.recogniser && models.entry(mode.recogniser, 'recogniser').id,
+      languageModel: mode.languageModel && models.entry(mode.languageModel, 'language').id,
+    }
+  })
+}
+
+/** Checks changes against each other and against what exists, and makes all of them or none. */
+export async function changeSettings(core: Core, given: Partial<Settings>): Promise<Settings> {
+  const { models, voices, settings } = core
+  const next = {
+    ...settings.current,
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+  }
+  const modes = checkedModes(core, next.modes)
+  /** A mode that has been removed gives way; one that never existed is a mistake. */
+  const modeNamed = (name: string): string | null => {
+    const found = modes.find((mode) => sameName(mode.name, name))
+    if (found || settings.current.modes.some((mode) => mode.name === name)) return found?.name ?? null
+    throw badRequest(t('modes.unknown', { name, known: modes.map((mode) => mode.name).join(', ') }))
+  }
+  const checked: Settings = {
+    ...next,
+    modes,
+    mode: modeNamed(next.mode) ?? 'clean',
+    profiles: next.profiles.map((profile) => ({ ...profile, mode: profile.mode && modeNamed(profile.mode) })),
+    hotkey: tidyChord(next.hotkey),
+    againHotkey: tidyChord(next.againHotkey),
+    muteHotkey: tidyChord(next.muteHotkey),
+    voice: given.voice ? voices.find(given.voice).id : next.voice,
+    recogniser: models.entry(next.recogniser, 'recogniser').id,
+    languageModel: next.languageModel && models.entry(next.languageModel, 'language').id,
+  }
+  const chords = [checked.hotkey, checked.againHotkey, checked.muteHotkey, ...modes.map(({ hotkey }) => hotkey)]
+  const taken = chords.find((chord, index) => chord && chords.indexOf(chord) < index)
+  if (taken) throw badRequest(t('settings.hotkeyTaken', { chord: taken }))
+
+  const changes = Object.entries(checked).filter(
+    ([key, value]) => JSON.stringify(value) !== JSON.stringify(settings.current[key as keyof Settings]),
+  )
+  if (given.startAtLogin !== undefined) await setLoginCommand(given.startAtLogin ? core.command : null)
+  return settings.update(Object.fromEntries(changes))
+}

@@ -1,0 +1,73 @@
+import type { Llama, LlamaContextSequence } from 'node-llama-cpp'
+import type { Job } from '../process/protocol.ts'
+import { serve } from '../process/serve.ts'
+import { THREADS } from '../threads.ts'
+
+/** Left to itself, a 2 GB model reserves 15 GB for its whole context. */
+const CONTEXT_TOKENS = 4096
+const TEMPLATE_TOKENS = 64
+
+export interface Completion {
+  text: string
+  /** It reached its limit of tokens before its end. */
+  isCutOff: boolean
+}
+
+let llama: Promise<Llama> | undefined
+let loaded: { file: string; sequence: Promise<LlamaContextSequence> } | undefined
+
+async function open(file: string, before: typeof loaded): Promise<LlamaContextSequence> {
+  await before?.sequence.then(({ model }) => model.dispose()).catch(() => {})
+  const { getLlama } = await import('node-llama-cpp')
+  llama ??= getLlama({ build: 'never', skipDownload: true, progressLogs: false, maxThreads: THREADS })
+  const model = await (await llama).loadModel({ modelPath: file })
+  return (await model.createContext({ contextSize: CONTEXT_TOKENS, threads: THREADS })).getSequence()
+}
+
+/** Holds one model at a time. The caller asks one question at a time. */
+function load(file: string): Promise<LlamaContextSequence> {
+  if (loaded?.file === file) return loaded.sequence
+  const sequence = open(file, loaded).catch((error: Error) => {
+    loaded = undefined
+    throw new Error(`The language model would not load; remove it and get it again. (${error.message})`, {
+      cause: error,
+    })
+  })
+  return (loaded = { file, sequence }).sequence
+}
+
+const service = {
+  async load({ file }: { file: string }): Promise<void> {
+    await load(file)
+  },
+
+  async complete(
+    { file, system, prompt, maxTokens }: { file: string; system: string; prompt: string; maxTokens: number },
+    { signal }: Job,
+  ): Promise<Completion> {
+    const { LlamaChatSession, QwenChatWrapper } = await import('node-llama-cpp')
+    const contextSequence = await load(file)
+    const { model } = contextSequence
+    const room = CONTEXT_TOKENS - TEMPLATE_TOKENS - model.tokenize(system + prompt).length
+    // Past its context the library would drop the start of the text without a word.
+    if (room < Math.min(maxTokens, CONTEXT_TOKENS / 3)) throw new Error('The text is too long for the language model.')
+    const isQwen = String(model.fileInfo.metadata.general.architecture).startsWith('qwen')
+    const chatWrapper = isQwen ? new QwenChatWrapper({ thoughts: 'discourage' }) : 'auto'
+    const session = new LlamaChatSession({ contextSequence, systemPrompt: system, chatWrapper })
+    try {
+      const { responseText, stopReason } = await session.promptWithMeta(prompt, {
+        signal,
+        maxTokens: Math.min(maxTokens, room),
+        budgets: { thoughtTokens: 0 },
+        // An edit repeats its text, which a penalty would work against.
+        repeatPenalty: false,
+      })
+      return { text: responseText, isCutOff: stopReason === 'maxTokens' }
+    } finally {
+      session.dispose()
+    }
+  },
+}
+
+export type LanguageService = typeof service
+serve(service)

@@ -1,0 +1,10 @@
+import '../styles/base.css'
+import '../styles/controls.css'
+import { Review } from '../components/review.tsx'
+import { mount } from '../mount.tsx'
+
+mount(
+  <main className="review-window">
+    <Review />
+  </main>,
+)

@@ -1,0 +1,72 @@
+import { Download, Upload } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { t } from '../../app/contract/messages.ts'
+import { Settings } from '../../app/contract/settings.ts'
+import { Button } from '../components/button.tsx'
+import { FileButton } from '../components/controls.tsx'
+import { Section } from '../components/page.tsx'
+import { useTask } from '../components/use-task.ts'
+import { client } from '../state/client.ts'
+import { download, upload } from '../state/files.ts'
+import { attempt, notify } from '../state/store.ts'
+import { orUsual } from './options.ts'
+import { ChoiceSetting, Setting, SwitchSetting, useSettings } from './setting.tsx'
+
+const days = (count: number): string =>
+  count.toLocaleString(undefined, { style: 'unit', unit: 'day', unitDisplay: 'long' })
+
+export function GeneralSection(): ReactNode {
+  const settings = useSettings()
+  const importing = useTask()
+  const importFile = ([file]: File[]): void =>
+    importing.start(async (signal) => {
+      await client.settings.import(await upload(file!, signal))
+      notify({ text: t('settings.imported'), undo: () => client.settings.update(settings) })
+    })
+  return (
+    <>
+      <Section title={t('settings.general')}>
+        <ChoiceSetting
+          name="theme"
+          options={Settings.shape.theme.options.map((theme) => [theme, t(`theme.${theme}`)])}
+        />
+        <SwitchSetting name="startAtLogin" />
+        <Setting title={t('settings.file')} help={t('settings.fileHelp')}>
+          <div className="row end">
+            <FileButton icon={Upload} accept=".json" onFiles={importFile}>
+              {t('action.import')}
+            </FileButton>
+            <Button
+              icon={Download}
+              onClick={() =>
+                attempt(client.settings.export({}).then((link) => download(link, 'antiphon-settings.json')))
+              }
+            >
+              {t('action.export')}
+            </Button>
+          </div>
+        </Setting>
+      </Section>
+      <Section title={t('settings.privacy')}>
+        <SwitchSetting name="private" />
+        <ChoiceSetting
+          name="keepCount"
+          options={orUsual(
+            [10_000, 1000, 100, 10].map((count) => [
+              count,
+              t('settings.keepNewest', { count: count.toLocaleString() }),
+            ]),
+            t('settings.keepAll'),
+          )}
+        />
+        <ChoiceSetting
+          name="keepDays"
+          options={orUsual(
+            [365, 90, 30, 7, 1].map((count) => [count, days(count)]),
+            t('settings.keepForEver'),
+          )}
+        />
+      </Section>
+    </>
+  )
+}

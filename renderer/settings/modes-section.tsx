@@ -1,0 +1,156 @@
+import { ChevronDown, ChevronUp, Plus, Trash2 } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { isBuiltIn, Mode } from '../../app/contract/dictation-schemas.ts'
+import { freeName, sameName } from '../../app/contract/format.ts'
+import { t } from '../../app/contract/messages.ts'
+import { Button } from '../components/button.tsx'
+import { Chord } from '../components/chord.tsx'
+import { Choice, Labelled } from '../components/controls.tsx'
+import { Notes } from '../components/notes.tsx'
+import { Section } from '../components/page.tsx'
+import { TextField } from '../components/text-field.tsx'
+import { useAnswer } from '../components/use-answer.ts'
+import { useDraft } from '../components/use-draft.ts'
+import { client } from '../state/client.ts'
+import { attempt, notify, store } from '../state/store.ts'
+import { ChordPicker } from './chord-picker.tsx'
+import { orUsual, useInstalled, useLanguages } from './options.ts'
+import { ChoiceSetting, SliderSetting, useSettings } from './setting.tsx'
+
+/** Whatever names the mode follows it when it is renamed. */
+function change(name: string, changes: Partial<Mode>): Promise<unknown> {
+  const { modes, mode, profiles } = store.getState().live.settings
+  const renamed = <T extends string | null>(each: T): T | string => (each === name ? (changes.name ?? each) : each)
+  return client.settings.update({
+    modes: modes.map((each) => (each.name === name ? { ...each, ...changes } : each)),
+    mode: renamed(mode),
+    profiles: profiles.map((profile) => ({ ...profile, mode: renamed(profile.mode) })),
+  })
+}
+
+async function remove(name: string): Promise<void> {
+  const { modes, mode, profiles } = store.getState().live.settings
+  await client.settings.update({ modes: modes.filter((each) => each.name !== name) })
+  notify({ text: t('modes.removed'), undo: () => client.settings.update({ modes, mode, profiles }) })
+}
+
+function ModeEditor({ mode }: { mode: Mode }): ReactNode {
+  const [name, setName] = useState(mode.name)
+  const [trial, setTrial] = useState('')
+  const prompt = useDraft(mode.prompt, (text) => change(mode.name, { prompt: text }))
+  const { value: result, error } = useAnswer(trial.trim() ? { text: trial, mode } : null, (input, options) =>
+    client.refine({ text: input.text, mode: mode.name }, options),
+  )
+  const languageModels = useInstalled('language')
+  const choice = <Key extends 'expects' | 'language' | 'recogniser' | 'languageModel'>(
+    key: Key,
+    label: string,
+    options: [Mode[Key], string][],
+  ): ReactNode => (
+    <Labelled label={label}>
+      <Choice
+        label={label}
+        value={mode[key]}
+        options={options}
+        onChange={(value) => attempt(change(mode.name, { [key]: value }))}
+      />
+    </Labelled>
+  )
+  return (
+    <>
+      {!isBuiltIn(mode) && (
+        <>
+          <TextField
+            label={t('modes.name')}
+            maxLength={100}
+            value={name}
+            onChange={setName}
+            onBlur={() => name !== mode.name && attempt(change(mode.name, { name }))}
+          />
+          <TextField
+            label={t('modes.prompt')}
+            rows={4}
+            maxLength={4000}
+            value={prompt.value}
+            onChange={prompt.change}
+          />
+          <p className="muted">{t('modes.promptHelp')}</p>
+        </>
+      )}
+      <div className="grid">
+        {choice('language', t('settings.language'), orUsual(useLanguages()))}
+        {choice('recogniser', t('settings.model'), orUsual(useInstalled('recogniser')))}
+        {mode.prompt && choice('languageModel', t('settings.languageModel'), orUsual(languageModels))}
+        {mode.prompt &&
+          choice(
+            'expects',
+            t('modes.expects'),
+            Mode.shape.expects.unwrap().options.map((each) => [each, t(`modes.expects.${each}`)]),
+          )}
+      </div>
+      <Labelled label={t('settings.hotkey')}>
+        <ChordPicker chord={mode.hotkey} onPick={(hotkey) => attempt(change(mode.name, { hotkey }))} />
+      </Labelled>
+      <Labelled label={t('modes.try')}>
+        <TextField label={t('modes.try')} placeholder={t('modes.tryHint')} value={trial} onChange={setTrial} />
+      </Labelled>
+      {result && <output className="trial">{result.text}</output>}
+      <Notes error={error} warnings={result?.notice ? [result.notice] : []} />
+    </>
+  )
+}
+
+export function ModesSection(): ReactNode {
+  const { modes } = useSettings()
+  const [open, setOpen] = useState<number>()
+  const add = async (): Promise<void> => {
+    const name = freeName(t('modes.new'), (each) => modes.some((mode) => sameName(mode.name, each)))
+    await client.settings.update({ modes: [...modes, { name, prompt: t('modes.startingPrompt') }] })
+    setOpen(modes.length)
+  }
+  return (
+    <>
+      <Section title={t('modes.title')}>
+        <ChoiceSetting name="mode" options={modes.map(({ name }) => [name, name])} />
+        {modes.map((mode, index) => (
+          <div key={index} className="stack" role="group" aria-label={mode.name}>
+            <div className="row">
+              <div className="grow">
+                <h3>{mode.name}</h3>
+                <p className="muted clamped">
+                  {isBuiltIn(mode) ? t(`modes.${mode.name as 'raw' | 'clean'}`) : mode.prompt.split('\n')[0]}
+                </p>
+              </div>
+              {mode.hotkey && <Chord chord={mode.hotkey} />}
+              {!isBuiltIn(mode) && (
+                <Button
+                  tone="quiet"
+                  icon={Trash2}
+                  label={t('action.remove', { name: mode.name })}
+                  onClick={() => attempt(remove(mode.name).then(() => setOpen(undefined)))}
+                />
+              )}
+              <Button
+                tone="quiet"
+                icon={open === index ? ChevronUp : ChevronDown}
+                label={t('modes.edit', { name: mode.name })}
+                aria-expanded={open === index}
+                onClick={() => setOpen(open === index ? undefined : index)}
+              />
+            </div>
+            {open === index && <ModeEditor mode={mode} />}
+          </div>
+        ))}
+        <div>
+          <Button icon={Plus} onClick={() => attempt(add())}>
+            {t('modes.new')}
+          </Button>
+        </div>
+      </Section>
+      <Section title={t('settings.languageModel')}>
+        <ChoiceSetting name="languageModel" options={orUsual(useInstalled('language'), t('settings.anyModel'))} />
+        <SliderSetting name="modelSeconds" min={1} max={60} step={1} unit=" s" />
+      </Section>
+    </>
+  )
+}

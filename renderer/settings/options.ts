@@ -1,0 +1,36 @@
+import { Method, Submit } from '../../app/contract/dictation-schemas.ts'
+import { t } from '../../app/contract/messages.ts'
+import type { Model } from '../../app/contract/schemas.ts'
+import type { Options } from '../components/controls.tsx'
+import { languageName } from '../components/language.ts'
+import { useStore } from '../state/store.ts'
+
+export const METHODS: Options<(typeof Method.options)[number]> = Method.options.map((each) => [
+  each,
+  t(`delivery.${each}`),
+])
+export const SUBMITS: Options<(typeof Submit.options)[number]> = Submit.options.map((each) => [
+  each,
+  t(`delivery.${each}`),
+])
+
+export const orUsual = <T>(options: Options<T>, label = t('settings.usual')): Options<T | null> => [
+  [null, label],
+  ...options,
+]
+
+export function useInstalled(kind: Model['kind']): Options<string> {
+  return useStore((state) => state.live.models)
+    .filter((model) => model.kind === kind && model.installed)
+    .map(({ id, name }) => [id, name])
+}
+
+/** Those that an installed recogniser knows. */
+export function useLanguages(): Options<string> {
+  const known = useStore((state) => state.live.models).flatMap(({ kind, installed, languages }) =>
+    kind === 'recogniser' && installed ? languages : [],
+  )
+  return [...new Set(known)]
+    .map((code): [string, string] => [code, languageName(code)])
+    .sort((a, b) => a[1].localeCompare(b[1]))
+}
