@@ -32,8 +32,7 @@ export class Microphones {
   readonly #parts: Parts
   readonly #heard = new Topic<MicrophoneEvent>()
   readonly #listeners = new Set<{ isPatient: boolean; fail: (error: unknown) => void }>()
-  #stream: { choice: string; stop: AbortController } | undefined
-  #isPatient = false
+  #stream: { choice: string; isPatient: boolean; stop: AbortController } | undefined
 
   constructor(parts: Parts) {
     this.#parts = parts
@@ -65,16 +64,20 @@ export class Microphones {
     const { engines, settings } = this.#parts
     const input = { device: settings.current.microphone, denoise: settings.current.denoise }
     const choice = this.#listeners.size > 0 ? JSON.stringify(input) : undefined
-    const isPatient = this.#listeners.size > 0 && [...this.#listeners].every((listener) => listener.isPatient)
-    if (isPatient !== this.#isPatient) engines.microphone.call('pace', (this.#isPatient = isPatient)).catch(() => {})
-    if (choice === this.#stream?.choice) return
+    const isPatient = [...this.#listeners].every((listener) => listener.isPatient)
+    // Opening again leaves a gap, so a slow stream goes on when someone less patient joins.
+    if (choice === this.#stream?.choice && (!isPatient || this.#stream?.isPatient)) return
     this.#stream?.stop.abort()
     this.#stream = undefined
     if (!choice) return
     const stop = new AbortController()
     const record = (): Promise<void> =>
-      engines.microphone.call('record', input, { signal: stop.signal, onEvent: (event) => this.#heard.publish(event) })
-    this.#stream = { choice, stop }
+      engines.microphone.call(
+        'record',
+        { ...input, isPatient },
+        { signal: stop.signal, onEvent: (event) => this.#heard.publish(event) },
+      )
+    this.#stream = { choice, isPatient, stop }
     record()
       .catch((error: unknown) => (error instanceof EngineCrash ? record() : Promise.reject(error)))
       .catch((error: unknown) => stop.signal.aborted || this.#listeners.forEach(({ fail }) => fail(error)))

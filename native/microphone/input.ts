@@ -3,6 +3,6 @@ export const BLOCK = 256
 
 /** An open microphone, giving 16-bit mono at the recognisers' rate. */
 export interface Input {
-  read(blocks: number): Promise<Int16Array>
+  read(): Promise<Int16Array>
   close(): Promise<void>
 }

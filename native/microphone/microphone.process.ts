@@ -1,7 +1,7 @@
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
 import { loadRnnoise, openDenoiser } from './denoise.ts'
-import type { Input } from './input.ts'
+import { BLOCK, type Input } from './input.ts'
 import { hasPortAudio, openPortAudio } from './portaudio.ts'
 import { defaultDeviceName, deviceNames, openPvRecorder } from './pvrecorder.ts'
 
@@ -9,10 +9,14 @@ import { defaultDeviceName, deviceNames, openPvRecorder } from './pvrecorder.ts'
 const STALL_MS = 4000
 const PRESENCE_CHECK_MS = 1000
 const MAX_REOPENS = 3
-/** While nobody waits for the audio, it is read this many blocks at a time, and the device is looked for less often. */
-const PATIENCE = 12
+/** While nobody waits for the audio, blocks are this many times larger, and the device is looked for as much less often. */
+const PATIENCE = 8
 
-let blocksAtOnce = 1
+interface Recording {
+  device: string | null
+  denoise: boolean
+  isPatient: boolean
+}
 
 export type MicrophoneEvent = { type: 'audio'; samples: Int16Array; device: string } | { type: 'lost'; device: string }
 
@@ -21,14 +25,15 @@ async function readOrStall(input: Input): Promise<Int16Array> {
   const stalled = new Promise<never>(
     (_, reject) => (timer = setTimeout(reject, STALL_MS, new Error('No audio arrives.'))),
   )
-  return Promise.race([input.read(blocksAtOnce), stalled]).finally(() => clearTimeout(timer))
+  return Promise.race([input.read(), stalled]).finally(() => clearTimeout(timer))
 }
 
 /** Returns on cancel, or when the device is gone. */
-async function recordFrom(wanted: string | null, denoise: boolean, job: Job<MicrophoneEvent>): Promise<void> {
+async function recordFrom({ device: wanted, denoise, isPatient }: Recording, job: Job<MicrophoneEvent>): Promise<void> {
+  const patience = isPatient ? PATIENCE : 1
   let input: Input
   try {
-    input = openPortAudio(wanted) ?? openPvRecorder(wanted)
+    input = openPortAudio(wanted, patience * BLOCK) ?? openPvRecorder(wanted, patience * BLOCK)
   } catch (error) {
     const name = wanted ? `"${wanted}"` : 'The default microphone'
     throw new Error(`${name} would not open. Check that Antiphon may use it and no other program holds it.`, {
@@ -43,7 +48,7 @@ async function recordFrom(wanted: string | null, denoise: boolean, job: Job<Micr
     for (let checked = Date.now(); !job.signal.aborted;) {
       const samples = await readOrStall(input)
       void job.emit({ type: 'audio', samples: denoiser?.process(samples) ?? samples, device })
-      if (Date.now() - checked < PRESENCE_CHECK_MS * blocksAtOnce) continue
+      if (Date.now() - checked < PRESENCE_CHECK_MS * patience) continue
       checked = Date.now()
       // Sound servers move a stream to another device without a word.
       if (listed && !deviceNames().includes(device)) throw new Error('Unplugged.')
@@ -57,10 +62,6 @@ async function recordFrom(wanted: string | null, denoise: boolean, job: Job<Micr
 }
 
 const service = {
-  pace(isPatient: boolean): void {
-    blocksAtOnce = isPatient ? PATIENCE : 1
-  },
-
   /** Also loads what a recording will need. */
   async devices({ denoise }: { denoise: boolean }): Promise<{ devices: string[]; backend: string }> {
     if (denoise) await loadRnnoise()
@@ -68,18 +69,16 @@ const service = {
   },
 
   /** Records until cancelled. A device that is missing or goes away gives way to the default one. */
-  async record(
-    { device, denoise }: { device: string | null; denoise: boolean },
-    job: Job<MicrophoneEvent>,
-  ): Promise<void> {
+  async record(recording: Recording, job: Job<MicrophoneEvent>): Promise<void> {
+    const { device } = recording
     if (device !== null) {
-      if (deviceNames().includes(device)) await recordFrom(device, denoise, job)
+      if (deviceNames().includes(device)) await recordFrom(recording, job)
       else void job.emit({ type: 'lost', device })
     }
     for (let reopens = 0; !job.signal.aborted; reopens++) {
       if (deviceNames().length === 0) throw new Error('No microphone is connected. Plug one in and try again.')
       if (reopens === MAX_REOPENS) throw new Error('The default microphone gives no audio. Choose another in Settings.')
-      await recordFrom(null, denoise, job)
+      await recordFrom({ ...recording, device: null }, job)
     }
   },
 }

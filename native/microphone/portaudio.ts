@@ -3,7 +3,7 @@ import path from 'node:path'
 import koffi from 'koffi'
 import { pulseDevices } from '../pulse.ts'
 import { SAMPLE_RATE } from '../recognition/recogniser.ts'
-import { BLOCK, type Input } from './input.ts'
+import type { Input } from './input.ts'
 
 interface Addon {
   getDevices(): { id: number; name: string; maxInputChannels: number }[]
@@ -46,18 +46,18 @@ function route(device: string | null): string | null {
 }
 
 /** Gives nothing where naudiodon2 is not built or cannot open the device; PvRecorder then serves. */
-export function openPortAudio(wanted: string | null): Input | undefined {
+export function openPortAudio(wanted: string | null, block: number): Input | undefined {
   try {
     const device = addon ? route(wanted) : wanted
     const deviceId =
       device === null ? -1 : addon?.getDevices().find((d) => d.name === device && d.maxInputChannels > 0)?.id
     if (!addon || deviceId === undefined) return undefined
-    const format = { channelCount: 1, sampleFormat: 16, sampleRate: SAMPLE_RATE, framesPerBuffer: BLOCK }
+    const format = { channelCount: 1, sampleFormat: 16, sampleRate: SAMPLE_RATE, framesPerBuffer: block }
     const stream = addon.create({ inOptions: { ...format, deviceId, closeOnError: false, maxQueue: 1000 } })
     stream.start()
     return {
-      async read(blocks) {
-        const { buf, err, finished } = await stream.read(blocks * BLOCK * 2)
+      async read() {
+        const { buf, err, finished } = await stream.read(block * 2)
         if (err || finished || !buf) throw err ?? new Error('The stream ended.')
         return new Int16Array(Uint8Array.from(buf).buffer)
       },

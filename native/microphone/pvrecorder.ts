@@ -21,9 +21,9 @@ export function defaultDeviceName(): string {
   return name
 }
 
-export function openPvRecorder(device: string | null): Input {
+export function openPvRecorder(device: string | null, block: number): Input {
   const index = device === null ? -1 : PvRecorder.getAvailableDevices().indexOf(device)
-  const recorder = new PvRecorder(BLOCK, index, BUFFERED_BLOCKS)
+  const recorder = new PvRecorder(block, index, BUFFERED_BLOCKS)
   try {
     recorder.start()
   } catch (error) {
@@ -31,11 +31,9 @@ export function openPvRecorder(device: string | null): Input {
     throw error
   }
   return {
-    async read(blocks) {
+    async read() {
       await nextTurn()
-      const samples = new Int16Array(blocks * BLOCK)
-      for (let block = 0; block < blocks; block++) samples.set(recorder.readSync(), block * BLOCK)
-      return samples
+      return recorder.readSync()
     },
     async close() {
       recorder.release()
