@@ -7,10 +7,13 @@ import type { MicrophoneService } from '../native/microphone/microphone.process.
 import type { Launcher } from '../native/process/protocol.ts'
 import { Supervised } from '../native/process/supervised.ts'
 import type { RecogniserService } from '../native/recognition/recogniser.process.ts'
+import type { RecognitionService } from '../native/recognition/serve-recognisers.ts'
 import type { SpeakerService } from '../native/speaker/speaker.process.ts'
+import type { SpeakersService } from '../native/speakers/speakers.process.ts'
 import type { VoiceService } from '../native/speech/voice.process.ts'
+import type { WhisperService } from '../native/whisper/whisper.process.ts'
 import { Captures } from './captures/captures.ts'
-import { recoverCaptures } from './captures/retranscribe.ts'
+import { CaptureJobs } from './captures/jobs.ts'
 import { Ambience } from './dictation/ambience.ts'
 import { Dictation } from './dictation/dictation.ts'
 import { HandsFreeListener } from './dictation/hands-free.ts'
@@ -22,11 +25,13 @@ import { Topic, type Events } from './events.ts'
 import { Generations } from './generations/generations.ts'
 import { Queue } from './generations/queue.ts'
 import { LanguageModels } from './language/language-models.ts'
+import { Meeting } from './meetings/meeting.ts'
 import { ModelLibrary } from './models/model-library.ts'
 import { Playback } from './media/playback.ts'
 import { Refiner } from './refine/refiner.ts'
 import { Vocabulary } from './refine/vocabulary/vocabulary.ts'
 import { SettingsStore } from './settings/settings.ts'
+import { Speakers } from './speakers/speakers.ts'
 import { Pronunciations } from './speech/pronunciations.ts'
 import { Speech } from './speech/speech.ts'
 import { openDatabase, type Database } from './storage/database.ts'
@@ -35,6 +40,7 @@ import { MediaLinks, SCRATCH } from './storage/media-links.ts'
 import { ownerToken } from './storage/token.ts'
 import { Stories } from './stories/stories.ts'
 import { WarmUp } from './system/warm-up.ts'
+import { Recognisers } from './transcription/recognisers.ts'
 import { Transcription } from './transcription/transcription.ts'
 import { Voices } from './voices/voices.ts'
 
@@ -69,6 +75,9 @@ export class Core {
   readonly links: MediaLinks
   readonly engines: {
     recogniser: Supervised<RecogniserService>
+    whisper: Supervised<WhisperService>
+    sherpa: Supervised<RecognitionService>
+    speakers: Supervised<SpeakersService>
     microphone: Supervised<MicrophoneService>
     desktop: Supervised<DesktopService>
     media: Supervised<MediaService>
@@ -80,7 +89,11 @@ export class Core {
   readonly settings: SettingsStore
   readonly models: ModelLibrary
   readonly captures: Captures
+  readonly recognisers: Recognisers
+  readonly speakers: Speakers
   readonly transcription: Transcription
+  readonly jobs: CaptureJobs
+  readonly meeting: Meeting
   readonly microphones: Microphones
   readonly vocabulary: Vocabulary
   readonly languageModels: LanguageModels
@@ -100,6 +113,7 @@ export class Core {
   readonly stories: Stories
   readonly #ambience: Ambience
   readonly #closing = new AbortController()
+  readonly closing = this.#closing.signal
 
   constructor({ folders, launch, command = [process.execPath, process.argv[1] ?? '', '--hidden'] }: CoreOptions) {
     this.command = command
@@ -109,6 +123,9 @@ export class Core {
     this.links = new MediaLinks(folders.data, this.token)
     this.engines = {
       recogniser: new Supervised('recogniser', launch),
+      whisper: new Supervised('whisper', launch, MODEL_IDLE_MS),
+      sherpa: new Supervised('sherpa', launch, MODEL_IDLE_MS),
+      speakers: new Supervised('speakers', launch, MEDIA_IDLE_MS),
       microphone: new Supervised('microphone', launch),
       desktop: new Supervised('desktop', launch),
       media: new Supervised('media', launch, MEDIA_IDLE_MS),
@@ -121,7 +138,11 @@ export class Core {
     this.settings = new SettingsStore(this.database, events)
     this.models = new ModelLibrary(folders.models, CATALOG, launch, events)
     this.captures = new Captures(this.database, this.links, events)
-    this.transcription = new Transcription(this.engines.recogniser, this.engines.media, this.models)
+    this.recognisers = new Recognisers(this)
+    this.speakers = new Speakers(this)
+    this.transcription = new Transcription(this)
+    this.jobs = new CaptureJobs(this)
+    this.meeting = new Meeting(this)
     this.microphones = new Microphones(this)
     this.vocabulary = new Vocabulary(this.database, events)
     this.languageModels = new LanguageModels(this)
@@ -160,13 +181,14 @@ export class Core {
     const tidying = setInterval(tidy, TIDY_INTERVAL_MS)
     signal.addEventListener('abort', () => clearInterval(tidying))
     void this.queue.run(signal)
-    void recoverCaptures(this, signal)
+    this.jobs.resume()
   }
 
   async close(): Promise<void> {
     this.#closing.abort()
     this.dictation.close()
     this.handsFree.set('off')
+    if (this.meeting.state) this.meeting.stop()
     if (this.engines.cues.pid) await this.#ambience.unmute()
     const { desktop } = this.engines
     if (desktop.pid)

@@ -1,5 +1,5 @@
 import { createRouterClient } from '@orpc/server'
-import { captureRoutes } from './captures/routes.ts'
+import { captureRoutes, speakerRoutes } from './captures/routes.ts'
 import type { Client } from './contract/contract.ts'
 import type { Core } from './core.ts'
 import { dictationRoutes, microphoneRoutes, statisticsRoutes } from './dictation/routes.ts'
@@ -7,6 +7,7 @@ import { effectRoutes } from './effects/routes.ts'
 import { generationRoutes } from './generations/routes.ts'
 import { api } from './implement.ts'
 import { mediaRoutes } from './media/routes.ts'
+import { meetingRoutes } from './meetings/routes.ts'
 import { modelRoutes } from './models/routes.ts'
 import { refineRoute, vocabularyRoutes } from './refine/routes.ts'
 import { settingsRoutes } from './settings/routes.ts'
@@ -27,6 +28,8 @@ export const router = api.router({
   statistics: statisticsRoutes,
   transcribe: transcribeRoute,
   captures: captureRoutes,
+  speakers: speakerRoutes,
+  meeting: meetingRoutes,
   speech: speechRoutes,
   pronunciations: pronunciationRoutes,
   generations: generationRoutes,

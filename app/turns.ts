@@ -39,3 +39,34 @@ export class Turns {
     this.#running?.start()
   }
 }
+
+/** While it is shut, work waits; work that is under way when it shuts is stopped, and starts over. */
+export class Gate {
+  #holders = 0
+  #shutting = new AbortController()
+  readonly #waiting: (() => void)[] = []
+
+  /** Returns the way to let go. */
+  shut(): () => void {
+    this.#holders++
+    this.#shutting.abort()
+    return () => {
+      if (--this.#holders > 0) return
+      this.#shutting = new AbortController()
+      for (const go of this.#waiting.splice(0)) go()
+    }
+  }
+
+  async pass<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    for (;;) {
+      while (this.#holders > 0) await new Promise<void>((go) => this.#waiting.push(go))
+      signal.throwIfAborted()
+      const shutting = this.#shutting.signal
+      try {
+        return await work(AbortSignal.any([signal, shutting]))
+      } catch (error) {
+        if (signal.aborted || !shutting.aborted) throw error
+      }
+    }
+  }
+}

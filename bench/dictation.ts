@@ -38,7 +38,7 @@ function untilLastWord(samples: Float32Array, voiced: boolean[]): Float32Array {
 }
 
 /** Both ends of the wait are read from the clock of the program that gets the text. */
-async function dictate(
+export async function dictate(
   desktop: VirtualDesktop,
   page: Page,
   { client }: Running,

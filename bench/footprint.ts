@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { family } from '../e2e/product.ts'
+import { family, type Command } from '../e2e/product.ts'
 
 const TICKS_PER_SECOND = 100
 
@@ -25,4 +25,18 @@ export async function percentOfCore(root: { pid?: number }, seconds: number): Pr
   const before = ticks()
   await sleep(seconds * 1000)
   return (100 * (ticks() - before)) / TICKS_PER_SECOND / seconds
+}
+
+/** Until the command ends. */
+export async function peakMegabytes(command: Command): Promise<number> {
+  let peak = 0
+  const watch = setInterval(() => {
+    try {
+      peak = Math.max(peak, megabytes(command.child))
+    } catch {
+      // A process ended while it was being read.
+    }
+  }, 200)
+  if ((await command.status.finally(() => clearInterval(watch))) !== 0) throw new Error(command.stderr)
+  return peak
 }

@@ -5,7 +5,7 @@ import { launchBrowser } from '../e2e/desktop/programs.ts'
 import { Product, type Running } from '../e2e/product.ts'
 import { openStudio } from '../e2e/studio.ts'
 import { judge, timed } from './figures.ts'
-import { megabytes } from './footprint.ts'
+import { peakMegabytes } from './footprint.ts'
 
 const LINES = Array.from({ length: 200 }, (_, index) => `On day ${index + 1} we walked on towards the hills.`)
 const SCROLL_FRAMES = 300
@@ -16,16 +16,7 @@ const script = (count: number): string =>
 
 async function peakExporting(product: Product, lines: number): Promise<number> {
   writeFileSync(product.file('story.txt'), script(lines))
-  const command = product.start('story', 'render', 'story.txt', '-o', 'long.flac')
-  let peak = 0
-  const watch = setInterval(() => {
-    try {
-      peak = Math.max(peak, megabytes(command.child))
-    } catch {
-      // A process ended while it was being read.
-    }
-  }, 200)
-  if ((await command.status.finally(() => clearInterval(watch))) !== 0) throw new Error(command.stderr)
+  const peak = await peakMegabytes(product.start('story', 'render', 'story.txt', '-o', 'long.flac'))
   console.log(`${Math.round(probe(product.file('long.flac')).format.duration / 60)} minutes: ${Math.round(peak)} MB`)
   rmSync(product.file('long.flac'))
   return peak

@@ -121,8 +121,8 @@ test('hands-free: silence ends each one, a wake phrase filters, the key mutes, a
   await sleep(500)
   await desktop.speak(spoken('This is not meant for the machine at all.'))
   await sleep(1800)
-  await desktop.speak(spoken(`Hello computer, ${SECOND}`))
-  await typed(editor).toBe(words(`${FIRST} ${SECOND}`))
+  await desktop.speak(spoken(`Hello computer. ${FIRST}`))
+  await typed(editor).toBe(words(`${FIRST} ${FIRST}`))
   expect([(await host.client.captures.list({})).length, globSync(`${product.data}/captures/*`).length]).toEqual([2, 2])
 
   await stopProcess(host.child)

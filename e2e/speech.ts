@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, renameSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -27,6 +28,15 @@ export function spoken(text: string): string {
     sampleRate,
   })
   renameSync(`${file}.partial`, file)
+  return file
+}
+
+/** In another voice or language, by the product's own Kokoro. */
+export function spokenBy(name: string, text: string): string {
+  const file = path.join(CACHE, `${createHash('sha1').update(`${name} ${text}`).digest('hex')}.wav`)
+  const command = [path.resolve(import.meta.dirname, '../bin/antiphon.js'), 'say', text, '--voice', name, '-o', file]
+  if (!existsSync(file))
+    execFileSync(process.execPath, command, { env: { ...process.env, ANTIPHON_DATA_DIR: path.join(CACHE, 'data') } })
   return file
 }
 

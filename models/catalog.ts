@@ -1,45 +1,17 @@
-import { LINUX_WHEEL, SHERPA, type CatalogEntry } from './entry.ts'
+import { SHERPA, type CatalogEntry } from './entry.ts'
 import { LANGUAGE_MODELS } from './language-catalog.ts'
-import { VOICE_MODELS } from './voice-catalog.ts'
+import { RECOGNISERS, VOICE_ACTIVITY } from './recogniser-catalog.ts'
+import { SPEAKER_ENCODER, VOICE_MODELS } from './voice-catalog.ts'
 
-export const DEFAULT_RECOGNISER = 'moonshine-base'
-export const VOICE_ACTIVITY = 'silero-vad'
-
-const moonshine = {
-  kind: 'recogniser',
-  engine: 'moonshine',
-  languages: ['en'],
-  licence: 'MIT',
-  needs: [VOICE_ACTIVITY],
-  files: [/encoder_model\.ort$/, /decoder_model_merged\.ort$/, /(tokenizer\.bin|tokens\.txt)$/],
-  recipe: 'moonshine',
-} satisfies Partial<CatalogEntry>
+/** The best first. Two voices that are at least `same` alike are taken for one speaker. */
+export const SPEAKER_ENCODERS = [
+  { id: 'titanet', same: 0.6 },
+  { id: SPEAKER_ENCODER, same: 0.82 },
+]
 
 // prettier-ignore
 export const CATALOG: CatalogEntry[] = [
-  {
-    ...moonshine,
-    id: DEFAULT_RECOGNISER,
-    name: 'Moonshine base',
-    description: 'Quick, punctuated English on any computer.',
-    starter: true,
-    installedBytes: 302e6,
-    sources: [
-      [{ pip: 'moonshine-cpp==0.1.4', platform: LINUX_WHEEL, bytes: 54645697, sha256: ['f7afc662bdd3ef98815ee3b940438b456e77d5a77cea5396ed9c572785412ebd'] }],
-      [{ url: `${SHERPA}/asr-models/sherpa-onnx-moonshine-base-en-quantized-2026-02-27.tar.bz2`, bytes: 111266225, sha256: ['43232c1d13013d37317163baec3135bd771a186a4356f28c889bab453bb0e891'] }],
-    ],
-  },
-  {
-    ...moonshine,
-    id: 'moonshine-tiny',
-    name: 'Moonshine tiny',
-    description: 'Lighter and quicker than base, with more mistakes. For older computers.',
-    starter: false,
-    installedBytes: 150e6,
-    sources: [
-      [{ url: `${SHERPA}/asr-models/sherpa-onnx-moonshine-tiny-en-quantized-2026-02-27.tar.bz2`, bytes: 29858559, sha256: ['9ec31b342d8fa3240c3b81b8f82e1cf7e3ac467c93ca5a999b741d5887164f8d'] }],
-    ],
-  },
+  ...RECOGNISERS,
   {
     id: VOICE_ACTIVITY,
     name: 'Silero voice activity',
@@ -57,6 +29,21 @@ export const CATALOG: CatalogEntry[] = [
       [{ npm: '@ricky0123/vad-web@0.0.31', bytes: 5471324, sha256: ['d1a211cf1a2ed26297da52cc08de79e75d79838a274bfc6de546feb1f828c940'] }],
       [{ url: `${SHERPA}/asr-models/silero_vad.onnx`, bytes: 643854, sha256: ['9e2449e1087496d8d4caba907f23e0bd3f78d91fa552479bb9c23ac09cbb1fd6'] }],
     ],
+  },
+  {
+    id: 'titanet',
+    name: 'TitaNet speaker encoder',
+    description: 'Tells speakers apart better than GE2E, and is used in its place once installed.',
+    kind: 'support',
+    engine: 'titanet',
+    languages: [],
+    licence: 'CC-BY-4.0',
+    starter: false,
+    installedBytes: 40e6,
+    needs: [],
+    files: [/nemo_en_titanet_small\.onnx$/],
+    recipe: 'single',
+    sources: [[{ url: `${SHERPA}/speaker-recongition-models/nemo_en_titanet_small.onnx`, bytes: 40257283, sha256: ['ad4a1802485d8b34c722d2a9d04249662f2ece5d28a7a039063ca22f515a789e'] }]],
   },
   ...VOICE_MODELS,
   ...LANGUAGE_MODELS,

@@ -30,6 +30,10 @@ export interface CatalogEntry {
   /** What the user must accept before it is downloaded. */
   terms?: string
   voices?: PresetVoice[]
+  /** Published word errors on LibriSpeech test-clean, speed from 1 to 5, and the memory that it takes. */
+  rating?: { errors: number; speed: number; gigabytes: number }
+  /** Into English. */
+  translates?: boolean
   /** Fetched by set-up, or on first use. */
   starter: boolean
   /** Never offered, and fetched only by the set-up for tests. */

@@ -1,4 +1,12 @@
-import { availableParallelism } from 'node:os'
+import { availableParallelism, constants, setPriority } from 'node:os'
 
 /** For each model. These models gain little from more than four. */
 export const THREADS = Number(process.env.ANTIPHON_THREADS) || Math.min(4, availableParallelism())
+
+export function yieldToDictation(): void {
+  try {
+    setPriority(constants.priority.PRIORITY_BELOW_NORMAL)
+  } catch {
+    // Already lower than that.
+  }
+}

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { findElectron } from '../app/cli/electron.ts'
 import { findFolders } from '../app/storage/folders.ts'
@@ -8,16 +8,23 @@ import { inspect } from '../models/installed.ts'
 import { build, isBuilt } from './build.ts'
 import { installSystemPackages } from './system-packages.ts'
 import { prepareTestElectron } from './test-electron.ts'
+import { buildWhisperAddon, whisperAddon } from './whisper.ts'
 
+const WHISPER = 'dist/engines/whisper.node'
 const ELECTRON_TIMEOUT_MS = 10 * 60_000
 
 const purpose = process.argv.includes('--tests') ? 'tests' : process.argv.includes('--start') ? 'start' : 'setup'
 process.channel?.unref()
 
 /** An optional step that failed is tried again only by `npm run setup`, so that a start stays quick. */
-function optional(name: string, isDone: boolean, attempt: () => boolean, otherwise?: string): void {
+async function optional(
+  name: string,
+  isDone: boolean,
+  attempt: () => boolean | Promise<boolean>,
+  otherwise?: string,
+): Promise<void> {
   const failed = path.join('node_modules', `.antiphon-no-${name}`)
-  if (isDone || (existsSync(failed) && purpose !== 'setup') || attempt()) return
+  if (isDone || (existsSync(failed) && purpose !== 'setup') || (await attempt())) return
   writeFileSync(failed, '')
   if (otherwise) console.error(otherwise)
 }
@@ -49,7 +56,7 @@ function fetchStarterModels(): boolean {
 }
 
 const hasPackages = installSystemPackages(purpose === 'tests')
-optional(
+await optional(
   'naudiodon2',
   existsSync('node_modules/naudiodon2/build/Release/naudiodon.node'),
   buildMicrophoneAddon,
@@ -59,10 +66,17 @@ if (!isBuilt()) {
   console.error('Building…')
   await build()
 }
+await optional(
+  'whisper',
+  existsSync(whisperAddon()),
+  buildWhisperAddon,
+  'Whisper would not compile, so recognition is English only. It needs CMake and a C++ compiler.',
+)
+if (existsSync(whisperAddon()) && !existsSync(WHISPER)) cpSync(whisperAddon(), WHISPER)
 const hasModels = fetchStarterModels()
 if (purpose === 'tests') await prepareTestElectron()
 else
-  optional(
+  await optional(
     'electron',
     findElectron('.') !== undefined,
     fetchElectron,

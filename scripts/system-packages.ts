@@ -12,6 +12,9 @@ const TO_RUN = [
   'libgtk-3-0',
   'libnss3',
   'libgbm1',
+  'g++',
+  'make',
+  'cmake',
 ]
 const TO_TEST = [
   'xvfb',
@@ -30,8 +33,6 @@ const TO_TEST = [
   'chromium',
   'ffmpeg',
   'procps',
-  'g++',
-  'make',
   'python3',
   'python3-venv',
 ]

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { cpSync, existsSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, globSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import type { Plugin } from 'esbuild'
 import { fetchArtifact } from '../models/fetch-artifact.ts'
@@ -56,7 +56,8 @@ export async function prepareTestElectron(): Promise<void> {
     plugins: [standIns],
     inject: [path.join(STAND_INS, 'polyfills.ts')],
   })
-  for (const engine of ['dist/engines/media.cjs', 'dist/engines/language.cjs']) cpSync(engine, path.join(APP, engine))
+  for (const engine of globSync('dist/engines/{media.cjs,language.cjs,whisper.node}'))
+    cpSync(engine, path.join(APP, engine))
   const { name, productName, version, main } = manifest
   writeFileSync(stamp, JSON.stringify({ name, productName, version, main }))
 }

@@ -1,70 +1,156 @@
 import { existsSync, rmSync } from 'node:fs'
-import { copyFile, writeFile } from 'node:fs/promises'
-import path from 'node:path'
-import { badRequest, notFound } from '../contract/errors.ts'
+import type { Capture, CaptureFilter, ListedCapture, Transcribing } from '../contract/capture-contract.ts'
+import { notFound } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
-import type { Capture, Transcript } from '../contract/schemas.ts'
 import type { Settings } from '../contract/settings.ts'
+import type { Segment, Transcript } from '../contract/transcript.ts'
 import type { Events } from '../events.ts'
-import type { Database } from '../storage/database.ts'
-import { writeWhole } from '../storage/files.ts'
+import type { Voiceprints } from '../speakers/speakers.ts'
+import { searchQuery, type Database } from '../storage/database.ts'
+import type { History } from '../storage/history.ts'
 import type { MediaLinks } from '../storage/media-links.ts'
-import { newId, Shelf, type Page } from '../storage/shelf.ts'
+import { newId, Shelf } from '../storage/shelf.ts'
 
-type Row = Omit<Capture, 'audioUrl'>
+const BRIEF_LENGTH = 200
+/** A meeting's two streams, until they are mixed. */
+export const STREAMS = ['microphone', 'system'] as const
+
+/** What is left to do, and how far each stream has got, so that the work can resume. */
+export interface Job {
+  options: Transcribing
+  /** A file that is yet to be copied in. */
+  origin?: string
+  streams?: { position: number; segments: Segment[] }[]
+}
+
+export interface Row extends Omit<Capture, 'audioUrl' | 'canUndo' | 'canRedo'> {
+  job: Job | null
+  voiceprints: Voiceprints | null
+}
+
+/** The part of a capture that can be corrected, and so undone. */
+export type Version = Pick<
+  Row,
+  | 'text'
+  | 'rawText'
+  | 'refinedText'
+  | 'segments'
+  | 'title'
+  | 'tags'
+  | 'markers'
+  | 'isEdited'
+  | 'voiceprints'
+  | 'model'
+  | 'language'
+>
+
+/** Each is one token in the index, whatever it is made of. */
+const facet = (kind: string, value: string): string =>
+  kind + Buffer.from(value.normalize('NFC').toLowerCase()).toString('hex')
+
+function searchable({ title, text, tags, segments, source, app }: Row): { words: string; facets: string } {
+  const speakers = [...new Set(segments.flatMap(({ speaker }) => speaker ?? []))]
+  return {
+    words: [title, ...tags, ...speakers, app, text].join('\n'),
+    facets: [
+      facet('source', source),
+      ...tags.map((tag) => facet('tag', tag)),
+      ...speakers.map((name) => facet('speaker', name)),
+    ].join(' '),
+  }
+}
 
 /** The library of recordings: a row and a WAV file for each. */
 export class Captures {
   readonly rows: Shelf<Row>
+  readonly histories = new Map<string, History<Version>>()
   readonly #links: MediaLinks
 
   constructor(database: Database, links: MediaLinks, events: Events) {
-    this.rows = new Shelf(database, events, 'captures', ['segments'])
+    this.rows = new Shelf(
+      database,
+      events,
+      'captures',
+      ['segments', 'tags', 'markers', 'insights', 'job', 'voiceprints', 'isEdited'],
+      {
+        columns: ['title', 'text', 'tags', 'source'],
+        of: searchable,
+      },
+    )
     this.#links = links
   }
 
-  audioFile(id: string): string {
-    return this.#links.file('captures', `${id}.wav`)
+  audioFile(id: string, stream?: (typeof STREAMS)[number]): string {
+    return this.#links.file('captures', `${id}${stream ? `-${stream}` : ''}.wav`)
   }
 
   /** The row comes before the audio, so that a recording cut short by a crash can be found. */
-  begin(): string {
+  begin(details: Partial<Row> = {}): string {
     const id = newId()
-    this.rows.add({ id, createdAt: new Date().toISOString(), status: 'recording' })
+    this.rows.add({ id, createdAt: new Date().toISOString(), status: 'recording', source: 'dictation', ...details })
     return id
   }
 
-  saveTranscript(id: string, transcript: Transcript, notice: string | null, details: Partial<Row> = {}): void {
+  saveTranscript(
+    id: string,
+    { notice: missed, ...transcript }: Transcript,
+    notice: string | null,
+    details: Partial<Row> = {},
+  ): void {
     const { refinedText = transcript.text } = details
+    const texts = { rawText: transcript.text, refinedText, text: refinedText }
     this.rows.update(id, {
       ...transcript,
       ...details,
+      ...texts,
       status: 'done',
-      rawText: transcript.text,
-      refinedText,
-      text: refinedText,
-      notice,
+      isEdited: false,
+      job: null,
+      notice: notice ?? missed ?? null,
     })
   }
 
-  list(page: Page): Capture[] {
-    return this.rows.list(page, "status != 'recording'").map((row) => this.#present(row))
+  list({ search, speaker, tag, source, from, to, brief, ...page }: CaptureFilter): ListedCapture[] {
+    const facets = Object.entries({ speaker, tag, source }).flatMap(([kind, value]) =>
+      value ? [`facets: ${facet(kind, value)}`] : [],
+    )
+    const match = [...(search?.trim() ? [`words: (${searchQuery(search)})`] : []), ...facets].join(' AND ')
+    const [earliest, latest] = [from && `${from}T00:00`, to && `${to}T23:59:59.999`].map(
+      (local) => local && new Date(local).toISOString(),
+    )
+    const conditions = [
+      "(status != 'recording' OR source = 'meeting')",
+      earliest && `createdAt >= '${earliest}'`,
+      latest && `createdAt <= '${latest}'`,
+    ]
+    const texts = ['text', 'rawText', 'refinedText'].map((name) =>
+      brief ? `substr(${name}, 1, ${BRIEF_LENGTH}) AS ${name}` : `${name}`,
+    )
+    const columns = `id, createdAt, source, status, title, tags, mode, isEdited, duration, model, language, app, notice, ${texts.join(', ')}`
+    return this.rows
+      .list({ ...page, match, columns }, conditions.filter(Boolean).join(' AND '))
+      .map((row) => ({ ...row, audioUrl: this.#url(row.id) }))
   }
 
   get(id: string): Capture {
-    return this.#present(this.rows.get(id))
+    const { job, voiceprints: _voiceprints, ...row } = this.rows.get(id)
+    const { canUndo = false, canRedo = false } = this.histories.get(id) ?? {}
+    // Until it is done, what has been heard so far.
+    const heard = job?.streams?.flatMap(({ segments }) => segments).sort((a, b) => a.start - b.start)
+    return { ...row, segments: heard ?? row.segments, canUndo, canRedo, audioUrl: this.#url(id) }
   }
 
   /** The audio of a capture that has not been deleted, or the reason why there is none. */
   recording(id: string): string {
-    const file = this.audioFile(this.get(id).id)
+    const file = this.audioFile(this.rows.get(id).id)
     if (!existsSync(file)) throw notFound(t('captures.audioMissing'))
     return file
   }
 
   /** For good, with no undo. */
   erase(id: string): void {
-    rmSync(this.audioFile(id), { force: true })
+    for (const stream of [undefined, ...STREAMS]) rmSync(this.audioFile(id, stream), { force: true })
+    this.histories.delete(id)
     this.rows.erase(id)
   }
 
@@ -76,28 +162,12 @@ export class Captures {
   retain({ keepCount, keepDays }: Settings, now = Date.now()): void {
     if (keepCount === null && keepDays === null) return
     const oldest = new Date(keepDays === null ? 0 : now - keepDays * 86_400_000).toISOString()
-    const finished = "deletedAt IS NULL AND status IN ('done', 'failed')"
+    const finished = "deletedAt IS NULL AND source = 'dictation' AND status IN ('done', 'failed')"
     const past = `createdAt < ? OR seq NOT IN (SELECT seq FROM captures WHERE ${finished} ORDER BY seq DESC LIMIT ?)`
     for (const { id } of this.rows.where(`${finished} AND (${past})`, oldest, keepCount ?? -1)) this.rows.delete(id)
   }
 
-  unfinished(): string[] {
-    return this.rows.where("status IN ('recording', 'transcribing')").map(({ id }) => id)
-  }
-
-  async export(id: string, file: string): Promise<void> {
-    const { audioUrl: _link, ...capture } = this.get(id)
-    const writers: Record<string, (temporary: string) => Promise<void>> = {
-      '.wav': (temporary) => copyFile(this.recording(id), temporary),
-      '.txt': (temporary) => writeFile(temporary, `${capture.text}\n`),
-      '.json': (temporary) => writeFile(temporary, `${JSON.stringify(capture, null, 2)}\n`),
-    }
-    const write = writers[path.extname(file).toLowerCase()]
-    if (!write) throw badRequest(t('export.unknownFormat', { known: Object.keys(writers).join(', ') }))
-    await writeWhole(file, write)
-  }
-
-  #present(row: Row): Capture {
-    return { ...row, audioUrl: this.#links.url('captures', `${row.id}.wav`) }
+  #url(id: string): string {
+    return this.#links.url('captures', `${id}.wav`)
   }
 }

@@ -1,69 +1,50 @@
-import { existsSync } from 'node:fs'
-import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
-import { conflict, describe } from '../contract/errors.ts'
+import type { Transcribing } from '../contract/capture-contract.ts'
+import { conflict } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
-import type { Capture, Transcript } from '../contract/schemas.ts'
-import type { Refiner } from '../refine/refiner.ts'
-import type { SettingsStore } from '../settings/settings.ts'
-import { sealWav } from '../storage/wav.ts'
-import type { Transcription } from '../transcription/transcription.ts'
-import type { Captures } from './captures.ts'
+import { joinTexts } from '../contract/transcript.ts'
+import type { Core } from '../core.ts'
+import { undoably } from './corrections.ts'
 
-interface Parts {
-  captures: Captures
-  transcription: Transcription
-  settings: SettingsStore
-  refiner: Refiner
+export interface Again extends Transcribing {
+  id: string
+  discardEdits?: boolean
+  onlySpeakers?: boolean
 }
 
-/** By the rules of its mode, if it had one. A prompt is not run again, since its selection is gone. */
-async function refinedText({ refiner }: Parts, { text, language }: Transcript, mode: string | null): Promise<string> {
-  return (await refiner.byRules(text, { mode: refiner.mode(mode && mode !== 'raw' ? 'clean' : 'raw'), language })).text
-}
-
-/** The old text stays until the new one is whole, so a failure or a cancel loses nothing. */
+/** The old text stays until the new one is whole, so a failure or a cancel loses nothing; and it can be undone. */
 export async function retranscribe(
-  parts: Parts,
-  {
-    id,
-    model = parts.settings.current.recogniser,
-    discardEdits,
-  }: { id: string; model?: string; discardEdits?: boolean },
+  core: Core,
+  { id, discardEdits, onlySpeakers, ...given }: Again,
   signal: AbortSignal,
-): Promise<Capture> {
-  const { captures, transcription } = parts
-  const before = captures.get(id)
-  if (before.text !== before.refinedText && !discardEdits) throw conflict(t('captures.edited'))
-  const transcript = await transcription.file(captures.recording(id), { model }, signal)
-  const details = { refinedText: await refinedText(parts, transcript, before.mode) }
-  if (captures.get(id).text !== before.text) throw conflict(t('captures.edited'))
-  captures.saveTranscript(id, transcript, transcript.text ? null : t('dictation.noSpeech'), details)
-  return captures.get(id)
-}
-
-/** Finishes what the last run left unfinished. Only the owner of the data folder may call it. */
-export async function recoverCaptures(
-  { captures, transcription, settings }: Parts,
-  signal: AbortSignal,
+  report: (fraction: number | null) => void,
 ): Promise<void> {
-  const recoverable = captures.unfinished().filter((id) => {
-    const file = captures.audioFile(id)
-    const duration = existsSync(file) ? sealWav(file, SAMPLE_RATE) : 0
-    if (duration > 0) captures.rows.update(id, { status: 'transcribing', duration })
-    else captures.erase(id)
-    return duration > 0
+  const { captures, transcription, speakers, refiner } = core
+  const before = captures.rows.get(id)
+  if (before.status === 'failed' && before.job) return core.jobs.retry(id, given, signal, report)
+  if (before.status !== 'done' && before.status !== 'failed') throw conflict(t('captures.busy'))
+  if (before.isEdited && !discardEdits && !onlySpeakers) throw conflict(t('captures.edited'))
+  const source = transcription.decoded(captures.recording(id))
+  const count = given.speakers ?? (onlySpeakers || before.segments.some(({ speaker }) => speaker) ? 'auto' : undefined)
+  const language =
+    given.language ?? (given.model || before.language === 'und' ? undefined : (before.language ?? undefined))
+  const transcript = onlySpeakers
+    ? undefined
+    : await transcription.listen(source, { ...given, language }, { signal, onProgress: report })
+  const found = count && (await speakers.find(source, (transcript ?? before).segments, count, signal, report))
+  // A prompt is not run again, since its selection is gone.
+  const mode = refiner.mode(before.mode && before.mode !== 'raw' ? 'clean' : 'raw')
+  const refined = transcript && (await refiner.byRules(transcript.text, { mode, language: transcript.language }))
+  undoably(core, id, (now) => {
+    if (now.text !== before.text || JSON.stringify(now.segments) !== JSON.stringify(before.segments))
+      throw conflict(t('captures.edited'))
+    if (!transcript)
+      return captures.rows.update(id, {
+        ...found,
+        text: before.source === 'dictation' ? before.text : joinTexts(before.segments),
+      })
+    captures.saveTranscript(id, transcript, transcript.text ? null : t('dictation.noSpeech'), {
+      ...found,
+      refinedText: refined!.text,
+    })
   })
-  for (const id of recoverable) {
-    try {
-      const transcript = await transcription.file(
-        captures.audioFile(id),
-        { model: settings.current.recogniser },
-        signal,
-      )
-      captures.saveTranscript(id, transcript, t('captures.recovered'))
-    } catch (error) {
-      if (signal.aborted) return
-      captures.rows.update(id, { status: 'failed', notice: describe(error) })
-    }
-  }
 }

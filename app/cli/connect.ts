@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { forkLauncher } from '../../native/process/fork.ts'
 import type { Client } from '../contract/contract.ts'
 import { httpClient } from '../contract/http-client.ts'
+import { t } from '../contract/messages.ts'
 import type { Host } from '../host.ts'
 import { findRunningHost } from '../server/address.ts'
 import { findFolders, type Folders } from '../storage/folders.ts'
@@ -14,6 +15,12 @@ export const DIST = path.dirname(path.dirname(fileURLToPath(import.meta.url)))
 export async function runningClient({ data }: Folders = findFolders()): Promise<Client | undefined> {
   const origin = await findRunningHost(data)
   return origin ? httpClient(origin, ownerToken(data)) : undefined
+}
+
+export async function inRunningApp(): Promise<Client> {
+  const client = await runningClient()
+  if (!client) throw new Error(t('cli.notRunning'))
+  return client
 }
 
 /**

@@ -5,6 +5,7 @@ import { addCaptureCommands } from './commands/captures.ts'
 import { addDictationCommands } from './commands/dictate.ts'
 import { addEffectCommands } from './commands/effects.ts'
 import { addHistoryCommands } from './commands/history.ts'
+import { addMeetingCommands } from './commands/meeting.ts'
 import { addModelCommands } from './commands/models.ts'
 import { addPronounceCommands } from './commands/pronounce.ts'
 import { addRefineCommands } from './commands/refine.ts'
@@ -33,6 +34,7 @@ for (const add of [
   addStatsCommand,
   addTranscribeCommand,
   addCaptureCommands,
+  addMeetingCommands,
   addSayCommand,
   addVoiceCommands,
   addStoryCommands,

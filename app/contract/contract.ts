@@ -1,9 +1,10 @@
 import { eventIterator, type ContractRouterClient } from '@orpc/contract'
 import * as z from 'zod'
+import { captureContract } from './capture-contract.ts'
 import { dictationContract } from './dictation-contract.ts'
 import { AppEvent } from './events.ts'
-import { AbsolutePath, Capture, Check, Id, Model, Text, Transcript } from './schemas.ts'
-import { ById, Link, Page, route, ToFile } from './route.ts'
+import { AbsolutePath, Check, Model } from './schemas.ts'
+import { ById, Link, route, ToFile } from './route.ts'
 import { Settings } from './settings.ts'
 import { speechContract } from './speech-contract.ts'
 import { storyContract } from './story/contract.ts'
@@ -45,26 +46,7 @@ export const contract = {
 
   ...dictationContract,
 
-  transcribe: route('POST', '/transcribe', 'Transcribe a file on this machine, with progress')
-    .input(z.object({ path: AbsolutePath, model: Id.optional(), language: Id.optional() }))
-    .output(eventIterator(z.object({ fraction: z.number().nullable(), transcript: Transcript.optional() }))),
-
-  captures: {
-    list: route('GET', '/captures', 'Captures, newest first').input(Page).output(z.array(Capture)),
-    get: route('GET', '/captures/{id}', 'One capture').input(ById).output(Capture),
-    edit: route('PATCH', '/captures/{id}', 'Correct its text')
-      .input(ById.extend({ text: Text }))
-      .output(Capture),
-    transcribe: route('POST', '/captures/{id}/transcribe', 'Transcribe it again')
-      .input(ById.extend({ model: Id.optional(), discardEdits: z.boolean().optional() }))
-      .output(Capture),
-    export: route('POST', '/captures/{id}/export', 'Write it to a .wav, .txt or .json file')
-      .input(ById.extend({ path: AbsolutePath }))
-      .output(z.void()),
-    delete: route('DELETE', '/captures/{id}', 'Delete it; it can be restored for a day').input(ById).output(z.void()),
-    restore: route('POST', '/captures/{id}/restore', 'Undo a delete').input(ById).output(Capture),
-  },
-
+  ...captureContract,
   ...speechContract,
   stories: storyContract,
 

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { MeetingState } from './capture-contract.ts'
 import { DictationState, HandsFree } from './dictation-schemas.ts'
 import { Id, Model, Readiness } from './schemas.ts'
 import { Settings } from './settings.ts'
@@ -12,12 +13,14 @@ export const StoredList = z.enum([
   'pronunciations',
   'vocabulary',
   'statistics',
+  'speakers',
 ])
 export type StoredList = z.infer<typeof StoredList>
 
 export const AppEvent = z.discriminatedUnion('type', [
   z.object({ type: z.literal('dictation'), state: DictationState }),
   z.object({ type: z.literal('handsFree'), handsFree: HandsFree }),
+  z.object({ type: z.literal('meeting'), meeting: MeetingState }),
   z.object({ type: z.literal('level'), level: z.number() }),
   z.object({ type: z.literal('readiness'), readiness: Readiness }),
   z.object({ type: z.literal('settings'), settings: Settings }),

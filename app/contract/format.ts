@@ -39,3 +39,13 @@ export const languageCode = (language: string | null | undefined): string | unde
     ?.toLowerCase()
     .split(/[-_]/)[0]
     ?.replace(/^auto$/, '') || undefined
+
+/** In a folder, only these are taken. A file that is named outright is judged by its content. */
+export function isMediaName(name: string): boolean {
+  return (
+    !/(^|[/\\])\./.test(name) &&
+    /\.(wav|mp3|m4[abv]|aac|flac|ogg|oga|opus|wma|aiff?|amr|caf|mka|mp4|mov|mkv|webm|avi|wmv|mpe?g|3gp|mts|flv)$/i.test(
+      name,
+    )
+  )
+}

@@ -24,40 +24,6 @@ export const Chord = z
 /** A device's name; null is the default. */
 export const Device = z.string().max(500).nullable()
 
-const Segment = z.object({ start: z.number(), end: z.number(), text: z.string() })
-export type Segment = z.infer<typeof Segment>
-
-export const Transcript = z.object({
-  text: z.string(),
-  language: z.string(),
-  duration: z.number(),
-  model: z.string(),
-  segments: z.array(Segment),
-})
-export type Transcript = z.infer<typeof Transcript>
-
-export const Capture = z.object({
-  id: Id,
-  createdAt: z.iso.datetime(),
-  status: z.enum(['recording', 'transcribing', 'done', 'failed']),
-  text: z.string(),
-  /** What the recogniser heard, before any edit. */
-  rawText: z.string(),
-  /** What its mode made of that. `text` differs from it only by the user's corrections. */
-  refinedText: z.string(),
-  mode: z.string().nullable(),
-  segments: z.array(Segment),
-  duration: z.number(),
-  model: z.string().nullable(),
-  language: z.string().nullable(),
-  /** The program that was dictated into. */
-  app: z.string().nullable(),
-  notice: z.string().nullable(),
-  /** A path on the server that plays without a token. */
-  audioUrl: z.string(),
-})
-export type Capture = z.infer<typeof Capture>
-
 export const Model = z.object({
   id: Id,
   name: z.string(),
@@ -67,6 +33,12 @@ export const Model = z.object({
   licence: z.string(),
   /** To be accepted before a download. */
   terms: z.string().nullable(),
+  /** Word errors in percent on clean English, by its publisher's kind of test, and speed from 1 to 5. For ranking only. */
+  rating: z.object({ errors: z.number(), speed: z.number() }).nullable(),
+  /** The languages for which it is the best that suits this machine. */
+  recommendedFor: z.array(z.string()),
+  /** What it has run on since Antiphon started. */
+  backend: z.string().nullable(),
   installed: z.boolean(),
   /** On disk if installed; otherwise to download. */
   bytes: z.number(),

@@ -20,7 +20,12 @@ export const Settings = z.object({
   soundVolume: z.number().min(0).max(100),
   muteOthers: z.boolean(),
 
+  /** What a meeting records beside the microphone; null looks for the system's own loopback. */
+  systemAudio: Device,
+
   recogniser: Id,
+  /** A better model for the final text, while `recogniser` gives the live words. */
+  finalRecogniser: Id.nullable(),
   /** The language spoken; null leaves it to the recogniser. */
   language: Language.nullable(),
   mode: Id,
@@ -64,6 +69,8 @@ export const DEFAULT_SETTINGS: Settings = {
   soundVolume: 50,
   muteOthers: false,
   recogniser: 'moonshine-base',
+  finalRecogniser: null,
+  systemAudio: null,
   language: null,
   mode: 'clean',
   modes: DEFAULT_MODES,

@@ -2,7 +2,7 @@ import type { Target } from '../../native/desktop/desktop.ts'
 import type { Mode } from '../contract/dictation-schemas.ts'
 import type { Settings } from '../contract/settings.ts'
 import type { Refiner } from '../refine/refiner.ts'
-import type { Recognition } from '../transcription/transcription.ts'
+import type { Recognition } from '../transcription/recognisers.ts'
 
 export interface Choices extends Recognition, Pick<Settings, 'delivery' | 'submit' | 'review' | 'liveText'> {
   target: Target | undefined
@@ -27,7 +27,9 @@ export function choose(
     target,
     mode,
     delivery,
-    model: mode.recogniser ?? settings.recogniser,
+    model: mode.recogniser,
+    // The second model is the usual one's partner, and may not know a mode's own language.
+    finalModel: mode.recogniser || mode.language ? null : settings.finalRecogniser,
     language: mode.language ?? settings.language,
     group: profile?.vocabulary ?? undefined,
     submit: profile?.submit ?? settings.submit,

@@ -132,7 +132,7 @@ export class Dictation implements Recorder {
 
   again(): void {
     const { captures, settings, refiner } = this.#parts
-    const text = this.#last ?? captures.rows.list({ limit: 1 }, "text != ''")[0]?.text
+    const text = this.#last ?? captures.rows.list({ limit: 1 }, "source = 'dictation' AND text != ''")[0]?.text
     if (!text) return this.tell('failed', t('dictation.nothingYet'))
     const [draft, target] = [this.#courier.draft(), this.#courier.focused()]
     this.#inTurn(async () =>
@@ -219,7 +219,7 @@ export class Dictation implements Recorder {
       this.#publish()
     })
     this.#review = undefined
-    if (id && text) this.#parts.captures.rows.update(id, { text })
+    if (id && text) this.#parts.captures.rows.update(id, { text, isEdited: text !== refined })
     return text
   }
 

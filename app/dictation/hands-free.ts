@@ -9,7 +9,7 @@ import type { Playback } from '../media/playback.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import { toFloat } from '../storage/wav.ts'
 import { frames, VOICED } from '../transcription/phrases.ts'
-import type { Transcription } from '../transcription/transcription.ts'
+import type { Recognisers } from '../transcription/recognisers.ts'
 import type { Dictation } from './dictation.ts'
 import type { Microphones } from './microphones.ts'
 import type { Session } from './session.ts'
@@ -27,7 +27,7 @@ const AWAKE_MS = 8000
 interface Parts {
   dictation: Dictation
   microphones: Microphones
-  transcription: Transcription
+  recognisers: Recognisers
   playback: Playback
   settings: SettingsStore
   events: Events
@@ -84,8 +84,8 @@ export class HandsFreeListener {
   }
 
   async #listen(stop: AbortSignal): Promise<void> {
-    const { dictation, microphones, transcription, playback, settings } = this.#parts
-    const engine = transcription.engine({ model: settings.current.recogniser }, true)
+    const { dictation, microphones, recognisers, playback, settings } = this.#parts
+    const engine = recognisers.engine({}, true)
     const failure = new AbortController()
     const earlier: Extract<MicrophoneEvent, { type: 'audio' }>[] = []
     let unjudged: Float32Array = new Float32Array()

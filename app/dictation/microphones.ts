@@ -1,4 +1,4 @@
-import type { MicrophoneEvent, MicrophoneService } from '../../native/microphone/microphone.process.ts'
+import type { MicrophoneEvent, MicrophoneService, Recording } from '../../native/microphone/microphone.process.ts'
 import { EngineCrash, type Supervised } from '../../native/process/supervised.ts'
 import { levelOf } from '../../native/samples.ts'
 import { aborted, Topic, type Events } from '../events.ts'
@@ -7,6 +7,8 @@ import { toFloat } from '../storage/wav.ts'
 
 const METER_RANGE_DB = 60
 const METER_INTERVAL_MS = 45
+
+type Input = Omit<Recording, 'isPatient'>
 
 interface Parts {
   engines: { microphone: Supervised<MicrophoneService> }
@@ -27,15 +29,18 @@ export function meter(onLevel: (level: number) => void): (samples: Int16Array) =
   }
 }
 
-/** The microphone of Settings, followed as it changes. It is open only while someone listens, and once however many do. */
+/** An input, by default the microphone of Settings, followed as it changes. It is open only while someone listens, and once however many do. */
 export class Microphones {
   readonly #parts: Parts
+  readonly #input: () => Input
   readonly #heard = new Topic<MicrophoneEvent>()
   readonly #listeners = new Set<{ isPatient: boolean; fail: (error: unknown) => void }>()
   #stream: { choice: string; isPatient: boolean; stop: AbortController } | undefined
 
-  constructor(parts: Parts) {
+  constructor(parts: Parts, input?: () => Input) {
+    const { settings } = parts
     this.#parts = parts
+    this.#input = input ?? ((): Input => ({ device: settings.current.microphone, denoise: settings.current.denoise }))
     parts.events.subscribe(({ type }) => type === 'settings' && this.#follow())
   }
 
@@ -61,8 +66,8 @@ export class Microphones {
   }
 
   #follow(): void {
-    const { engines, settings } = this.#parts
-    const input = { device: settings.current.microphone, denoise: settings.current.denoise }
+    const { engines } = this.#parts
+    const input = this.#input()
     const choice = this.#listeners.size > 0 ? JSON.stringify(input) : undefined
     const isPatient = [...this.#listeners].every((listener) => listener.isPatient)
     // Opening again leaves a gap, so a slow stream goes on when someone less patient joins.

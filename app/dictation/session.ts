@@ -109,7 +109,8 @@ export class Session {
       const { language } = transcript
       const material = await this.#courier.material(choices)
       const refined = await refiner.refine(heard, { ...choices, ...material, language }, this.#closed.signal)
-      const notice = take.trouble ?? refined.notice ?? (refined.text ? null : t('dictation.noSpeech'))
+      const notice =
+        take.trouble ?? transcript.notice ?? refined.notice ?? (refined.text ? null : t('dictation.noSpeech'))
       const details = { refinedText: refined.text, mode: choices.mode.name, app: choices.target?.app ?? null }
       if (take.id) {
         captures.saveTranscript(take.id, transcript, notice, details)

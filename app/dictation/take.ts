@@ -3,11 +3,11 @@ import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import type { Captures } from '../captures/captures.ts'
 import { describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
-import type { Transcript } from '../contract/schemas.ts'
+import type { Transcript } from '../contract/transcript.ts'
 import { toFloat, WavWriter } from '../storage/wav.ts'
 import { LiveTranscriber } from '../transcription/live-transcriber.ts'
-import type { Engine } from '../transcription/transcriber.ts'
-import type { Recognition, Transcription } from '../transcription/transcription.ts'
+import { transcriptOf } from '../transcription/transcriber.ts'
+import type { Recognisers, Recognition } from '../transcription/recognisers.ts'
 import { meter, type Microphones } from './microphones.ts'
 
 /** Samples no larger than this are a muted device's dither. */
@@ -18,11 +18,13 @@ const CLIPPING_SAMPLES = 200
 const SILENCE_NOTICE_SAMPLES = 2 * SAMPLE_RATE
 /** The microphone closes this long after release, even if the recogniser has not said that it may. */
 const LONGEST_TAIL_MS = 700
+/** Other recognition stays held for this long after the text is known, to leave the paste a core. */
+const PASTE_MS = 300
 
 export interface TakeParts {
   captures: Captures
   microphones: Microphones
-  transcription: Transcription
+  recognisers: Recognisers
 }
 
 export interface TakeListeners {
@@ -56,17 +58,13 @@ export class Take {
 
   /** The model may depend on the window in front, so the audio does not wait for it. `earlier` is what was heard just before. */
   constructor(
-    { captures, microphones, transcription }: TakeParts,
+    { captures, microphones, recognisers }: TakeParts,
     recognition: Promise<Recognition>,
     earlier: MicrophoneEvent[],
     listeners: TakeListeners,
   ) {
-    const chosen = recognition.then((choice) => transcription.engine(choice, true))
-    const engine: Engine = {
-      detectVoice: async (samples) => (await chosen).detectVoice(samples),
-      recognise: async (utterance, signal) => (await chosen).recognise(utterance, signal),
-    }
-    chosen.catch(() => {})
+    const engine = recognition.then((choice) => recognisers.engine(choice, true))
+    const letGo = recognisers.background.shut()
     this.#captures = captures
     this.#live = new LiveTranscriber(engine, this.#abandoned.signal, (text) => {
       this.text = text
@@ -98,9 +96,9 @@ export class Take {
         this.#isOver = true
         return this.#wav?.close() ?? this.#sampleCount / SAMPLE_RATE
       })
-    this.transcript = Promise.all([this.#live.result, this.recorded, recognition]).then(
-      ([segments, duration, choice]) => transcription.transcript(choice, segments, duration),
-    )
+    this.transcript = Promise.all([this.#live.result, this.recorded])
+      .then(([transcriber, duration]) => transcriptOf(transcriber, duration))
+      .finally(() => setTimeout(letGo, PASTE_MS).unref())
     // A recogniser that fails early must not stop the recording; the failure is met at the end.
     this.transcript.catch(() => {})
   }

@@ -29,7 +29,13 @@ export class Generations {
   readonly #parts: Parts
 
   constructor(parts: Parts) {
-    this.rows = new Shelf(parts.database, parts.events, 'generations', ['effects', 'warnings', 'favourite', 'versions'])
+    this.rows = new Shelf(
+      parts.database,
+      parts.events,
+      'generations',
+      ['effects', 'warnings', 'favourite', 'versions'],
+      { columns: ['text'], of: ({ text }) => ({ words: text }) },
+    )
     this.#parts = parts
   }
 

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises'
 import path from 'node:path'
 import type { CatalogEntry, ModelKind, Progress } from '../../models/entry.ts'
 import { inspect } from '../../models/installed.ts'
+import { recommended } from '../../models/recommended.ts'
 import type { Launcher } from '../../native/process/protocol.ts'
 import { Supervised } from '../../native/process/supervised.ts'
 import { conflict, describe, notFound } from '../contract/errors.ts'
@@ -18,6 +19,7 @@ interface Installation {
 
 /** Which models are here, and the downloads under way. */
 export class ModelLibrary {
+  readonly backends = new Map<string, string>()
   readonly #root: string
   readonly #catalog: CatalogEntry[]
   readonly #launch: Launcher
@@ -65,6 +67,10 @@ export class ModelLibrary {
       languages: entry.languages,
       licence: entry.licence,
       terms: entry.terms ?? null,
+      rating: entry.rating ?? null,
+      recommendedFor:
+        entry.kind === 'recogniser' ? entry.languages.filter((language) => recommended(language) === entry.id) : [],
+      backend: this.backends.get(entry.id) ?? null,
       installed: installed !== undefined,
       bytes: installed?.bytes ?? (entry.sources[0] ?? []).reduce((sum, { bytes }) => sum + bytes, 0),
       progress: this.#installations.get(entry.id)?.progress ?? null,
@@ -74,6 +80,12 @@ export class ModelLibrary {
 
   list(): Model[] {
     return this.#catalog.filter(({ forTests }) => !forTests).map(({ id }) => this.get(id))
+  }
+
+  runsOn(id: string, backend: string): void {
+    if (this.backends.get(id) === backend) return
+    this.backends.set(id, backend)
+    this.#announce()
   }
 
   /** Makes sure that a model can be loaded. Only starters are fetched unasked. */

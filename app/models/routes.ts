@@ -1,4 +1,4 @@
-import { DEFAULT_RECOGNISER } from '../../models/catalog.ts'
+import { DEFAULT_RECOGNISER } from '../../models/recogniser-catalog.ts'
 import { conflict } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import { api } from '../implement.ts'
@@ -19,10 +19,11 @@ export const modelRoutes = api.models.router({
   remove: api.models.remove.handler(async ({ input, context: { core } }) => {
     const { id } = core.models.entry(input.id)
     await core.models.remove(id)
-    const { modes, languageModel, recogniser } = core.settings.current
+    const { modes, languageModel, recogniser, finalRecogniser } = core.settings.current
     const unlessGone = (model: string | null): string | null => (model === id ? null : model)
     core.settings.update({
       languageModel: unlessGone(languageModel),
+      finalRecogniser: unlessGone(finalRecogniser),
       modes: modes.map((mode) => ({
         ...mode,
         recogniser: unlessGone(mode.recogniser),
@@ -31,6 +32,6 @@ export const modelRoutes = api.models.router({
     })
     if (recogniser !== id) return
     const other = core.models.list().find(({ kind, installed }) => kind === 'recogniser' && installed)
-    core.settings.update({ recogniser: other?.id ?? DEFAULT_RECOGNISER })
+    core.settings.update({ recogniser: other?.id ?? DEFAULT_RECOGNISER, language: null })
   }),
 })

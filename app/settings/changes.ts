@@ -2,7 +2,7 @@ import { setLoginCommand } from '../../native/desktop/login.ts'
 import { parseChord } from '../contract/chord.ts'
 import { DEFAULT_MODES, isBuiltIn, type Mode } from '../contract/dictation-schemas.ts'
 import { badRequest } from '../contract/errors.ts'
-import { sameName } from '../contract/format.ts'
+import { languageCode, sameName } from '../contract/format.ts'
 import { t } from '../contract/messages.ts'
 import type { Settings } from '../contract/settings.ts'
 import type { Core } from '../core.ts'
@@ -38,8 +38,13 @@ export async function changeSettings(core: Core, given: Partial<Settings>): Prom
     if (found || settings.current.modes.some((mode) => mode.name === name)) return found?.name ?? null
     throw badRequest(t('modes.unknown', { name, known: modes.map((mode) => mode.name).join(', ') }))
   }
+  // Choosing a language picks a model that knows it, and choosing a model that does not lets the language go.
+  const { id, languages } = models.entry(next.recogniser, 'recogniser')
+  const isKnown = languages.includes(languageCode(next.language) ?? languages[0]!)
+  const recogniser = given.language && !isKnown ? core.recognisers.pick({ language: given.language }).id : id
   const checked: Settings = {
     ...next,
+    language: isKnown || given.language ? next.language : null,
     modes,
     mode: modeNamed(next.mode) ?? 'clean',
     profiles: next.profiles.map((profile) => ({ ...profile, mode: profile.mode && modeNamed(profile.mode) })),
@@ -47,7 +52,10 @@ export async function changeSettings(core: Core, given: Partial<Settings>): Prom
     againHotkey: tidyChord(next.againHotkey),
     muteHotkey: tidyChord(next.muteHotkey),
     voice: given.voice ? voices.find(given.voice).id : next.voice,
-    recogniser: models.entry(next.recogniser, 'recogniser').id,
+    recogniser,
+    finalRecogniser:
+      next.finalRecogniser &&
+      core.recognisers.pick({ model: next.finalRecogniser, language: given.finalRecogniser ? next.language : null }).id,
     languageModel: next.languageModel && models.entry(next.languageModel, 'language').id,
   }
   const chords = [checked.hotkey, checked.againHotkey, checked.muteHotkey, ...modes.map(({ hotkey }) => hotkey)]

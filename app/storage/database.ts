@@ -42,10 +42,17 @@ export function openDatabase(folder: string, migrations = MIGRATIONS): Database 
   }
 }
 
+/** In scripts without spaces each character is indexed as a word, and a search for several is a phrase. */
+export function withSpaces(text: string): string {
+  return text
+    .normalize('NFKC')
+    .replace(/[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}ー]/gu, ' $& ')
+}
+
 /** Every word of the user's search as a prefix, quoted so that none of it is query syntax. */
 export function searchQuery(search: string): string {
   return search
     .split(/[\s\0]+/)
-    .map((word) => `"${word.replaceAll('"', '""')}"*`)
+    .map((word) => `"${withSpaces(word).replaceAll('"', '""')}"*`)
     .join(' ')
 }

@@ -8,17 +8,30 @@ export const MIGRATIONS: string[] = [
     id TEXT NOT NULL UNIQUE,
     createdAt TEXT NOT NULL,
     deletedAt TEXT,
+    source TEXT NOT NULL,
     status TEXT NOT NULL,
-    text TEXT NOT NULL DEFAULT '',
-    rawText TEXT NOT NULL DEFAULT '',
-    segments TEXT NOT NULL DEFAULT '[]',
+    title TEXT NOT NULL DEFAULT '',
+    tags TEXT NOT NULL DEFAULT '[]',
+    mode TEXT,
+    isEdited TEXT NOT NULL DEFAULT 'false',
     duration REAL NOT NULL DEFAULT 0,
     model TEXT,
     language TEXT,
     app TEXT,
-    notice TEXT
+    notice TEXT,
+    -- The long ones come last, so that a list need not read past them.
+    text TEXT NOT NULL DEFAULT '',
+    rawText TEXT NOT NULL DEFAULT '',
+    refinedText TEXT NOT NULL DEFAULT '',
+    markers TEXT NOT NULL DEFAULT '[]',
+    insights TEXT NOT NULL DEFAULT '{}',
+    voiceprints TEXT NOT NULL DEFAULT 'null',
+    job TEXT NOT NULL DEFAULT 'null',
+    segments TEXT NOT NULL DEFAULT '[]'
   ) STRICT;
   ${searchIndex('captures')}
+
+  CREATE TABLE people (capture TEXT NOT NULL, name TEXT NOT NULL, encoder TEXT NOT NULL, voice TEXT NOT NULL) STRICT;
   `,
   `
   CREATE TABLE generations (
@@ -77,10 +90,6 @@ export const MIGRATIONS: string[] = [
   ) STRICT;
   `,
   `
-  ALTER TABLE captures ADD COLUMN refinedText TEXT NOT NULL DEFAULT '';
-  ALTER TABLE captures ADD COLUMN mode TEXT;
-  UPDATE captures SET refinedText = rawText;
-
   CREATE TABLE terms (
     seq INTEGER PRIMARY KEY,
     key TEXT NOT NULL,
@@ -97,11 +106,7 @@ export const MIGRATIONS: string[] = [
 
 /** Part of released migrations: a different index is a new function. */
 function searchIndex(table: string): string {
-  const add = `INSERT INTO ${table}_search (rowid, text) VALUES (new.seq, new.text);`
-  const drop = `INSERT INTO ${table}_search (${table}_search, rowid, text) VALUES ('delete', old.seq, old.text);`
   return `
-    CREATE VIRTUAL TABLE ${table}_search USING fts5 (text, content = ${table}, content_rowid = seq, tokenize = 'unicode61 remove_diacritics 2');
-    CREATE TRIGGER ${table}_added AFTER INSERT ON ${table} BEGIN ${add} END;
-    CREATE TRIGGER ${table}_removed AFTER DELETE ON ${table} BEGIN ${drop} END;
-    CREATE TRIGGER ${table}_edited AFTER UPDATE OF text ON ${table} BEGIN ${drop} ${add} END;`
+    CREATE VIRTUAL TABLE ${table}_search USING fts5 (words, facets, content = '', contentless_delete = 1, prefix = '1 2 3', tokenize = 'unicode61 remove_diacritics 2');
+    CREATE TRIGGER ${table}_removed AFTER DELETE ON ${table} BEGIN DELETE FROM ${table}_search WHERE rowid = old.seq; END;`
 }

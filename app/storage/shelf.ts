@@ -3,19 +3,25 @@ import { notFound } from '../contract/errors.ts'
 import type { StoredList } from '../contract/events.ts'
 import { t } from '../contract/messages.ts'
 import type { Events } from '../events.ts'
-import { searchQuery, type Database } from './database.ts'
+import { searchQuery, withSpaces, type Database } from './database.ts'
 
 /** How long a deleted thing can be restored. */
 export const KEPT_MS = 24 * 60 * 60 * 1000
 
 export const newId = (): string => randomBytes(6).toString('hex')
 
-type Table = Exclude<StoredList, 'pronunciations' | 'vocabulary' | 'statistics'>
+type Table = Exclude<StoredList, 'pronunciations' | 'vocabulary' | 'statistics' | 'speakers'>
 
 export interface Page {
   search?: string
   limit?: number
   offset?: number
+}
+
+/** What is searched of a row, and the columns whose change calls for indexing it again. */
+interface Index<Row> {
+  columns: (keyof Row & string)[]
+  of: (row: Row) => { words: string; facets?: string }
 }
 
 /** A table whose rows can be searched, deleted and restored, and whose changes are announced. */
@@ -24,13 +30,15 @@ export class Shelf<Row extends { id: string }> {
   readonly #events: Events
   readonly #table: Table
   readonly #json: string[]
+  readonly #index: Index<Row> | undefined
 
   /** The `json` columns hold objects. */
-  constructor(database: Database, events: Events, table: Table, json: (keyof Row & string)[]) {
+  constructor(database: Database, events: Events, table: Table, json: (keyof Row & string)[], index?: Index<Row>) {
     this.#database = database
     this.#events = events
     this.#table = table
     this.#json = json
+    this.#index = index
   }
 
   add(row: Partial<Row> & { id: string }): void {
@@ -47,26 +55,27 @@ export class Shelf<Row extends { id: string }> {
 
   /** Deleted rows too. The condition may go on to order and limit them. */
   where(condition: string, ...values: (string | number)[]): Row[] {
-    const rows = this.#database.prepare(`SELECT * FROM ${this.#table} WHERE ${condition}`).all(...values) as Record<
-      string,
-      string
-    >[]
-    return rows.map(
-      ({ seq: _seq, deletedAt: _deletedAt, ...row }) =>
-        ({ ...row, ...Object.fromEntries(this.#json.map((column) => [column, JSON.parse(row[column]!)])) }) as Row,
-    )
+    return this.#select(`* FROM ${this.#table} WHERE ${condition}`, values)
   }
 
-  /** Newest first. */
-  list({ search, limit = -1, offset = 0 }: Page = {}, condition = 'TRUE'): Row[] {
-    const query = search?.trim() ? [searchQuery(search)] : []
+  /** Newest first. `match` is a query of the index. The index is walked from its newest row, and only as far as the page. */
+  list(
+    {
+      search,
+      limit = -1,
+      offset = 0,
+      columns = `${this.#table}.*`,
+      match = search?.trim() && searchQuery(search),
+    }: Page & { match?: string; columns?: string } = {},
+    condition = 'TRUE',
+  ): Row[] {
     const index = `${this.#table}_search`
-    const matching = query.length > 0 ? `AND seq IN (SELECT rowid FROM ${index} WHERE ${index} MATCH ?)` : ''
-    return this.where(
-      `deletedAt IS NULL AND ${condition} ${matching} ORDER BY seq DESC LIMIT ? OFFSET ?`,
-      ...query,
-      limit,
-      offset,
+    const [source, order] = match
+      ? [`${index}(?) CROSS JOIN ${this.#table} ON seq = ${index}.rowid`, `${index}.rowid`]
+      : [this.#table, 'seq']
+    return this.#select(
+      `${columns} FROM ${source} WHERE deletedAt IS NULL AND ${condition} ORDER BY ${order} DESC LIMIT ? OFFSET ?`,
+      [...(match ? [match] : []), limit, offset],
     )
   }
 
@@ -100,8 +109,29 @@ export class Shelf<Row extends { id: string }> {
     )
   }
 
+  #select(sql: string, values: (string | number)[]): Row[] {
+    const rows = this.#database.prepare(`SELECT ${sql}`).all(...values) as Record<string, string>[]
+    return rows.map(({ seq: _seq, deletedAt: _deletedAt, ...row }) => {
+      const parsed = this.#json.filter((column) => column in row).map((column) => [column, JSON.parse(row[column]!)])
+      return { ...row, ...Object.fromEntries(parsed) } as Row
+    })
+  }
+
   #change(sql: string, values: object): void {
-    this.#database.prepare(sql).run(values)
+    const write = (): void => {
+      this.#database.prepare(sql).run(values)
+      const { id } = values as { id: string }
+      const [row] = this.#index?.columns.some((column) => column in values) ? this.where('id = ?', id) : []
+      if (!row) return
+      const { words, facets = '' } = this.#index!.of(row)
+      this.#database
+        .prepare(
+          `INSERT OR REPLACE INTO ${this.#table}_search (rowid, words, facets) SELECT seq, ?, ? FROM ${this.#table} WHERE id = ?`,
+        )
+        .run(withSpaces(words), facets, id)
+    }
+    if (this.#database.inTransaction) write()
+    else this.#database.transaction(write)()
     this.#events.publish({ type: 'changed', what: this.#table })
   }
 }

@@ -5,9 +5,9 @@ import { applyEdit, linesOf } from '../contract/story/edits.ts'
 import { keyOf, voiceOf } from '../contract/story/layout.ts'
 import { MOST_ITEMS, type Edit, type Story, type StorySummary, type StoryView } from '../contract/story/schemas.ts'
 import { Topic } from '../events.ts'
+import { History } from '../storage/history.ts'
 import { Shelf } from '../storage/shelf.ts'
 import { withFullCast } from './casting.ts'
-import { History } from './history.ts'
 import { StoryAudio, type AudioParts } from './story-audio.ts'
 
 export interface OpenStory {

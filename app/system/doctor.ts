@@ -48,11 +48,22 @@ const PROBES: [name: string, severity: Check['status'], probe: Probe][] = [
   [
     'recogniser',
     'failed',
-    async ({ models, settings, transcription }) => {
+    async ({ models, settings, recognisers }) => {
       const { id, name, needs } = models.entry(settings.current.recogniser)
       if (![id, ...needs].every((each) => models.isInstalled(each))) fail(t('models.notInstalled', { name, id }))
-      await transcription.warm(id)
+      await recognisers.warm({ model: id })
       return t('doctor.recogniserRuns', { name })
+    },
+  ],
+  [
+    'whisper',
+    'warning',
+    async ({ engines, models, recognisers }) => {
+      const model = models.list().find(({ id, installed }) => installed && models.entry(id).engine === 'whisper')
+      await engines.whisper.call('check', undefined)
+      return model
+        ? t('doctor.whisper', { name: model.name, backend: (await recognisers.backendOf(model.id)) ?? '' })
+        : t('doctor.noWhisperModel')
     },
   ],
   ['media', 'failed', async ({ engines }) => `FFmpeg ${await engines.media.call('version', undefined)}`],

@@ -9,6 +9,7 @@ export const eventsRoute = api.events.handler(({ context: { core }, signal }) =>
     emit({ type: 'readiness', readiness: core.warmUp.readiness })
     emit({ type: 'dictation', state: core.dictation.state })
     emit({ type: 'handsFree', handsFree: core.handsFree.state })
+    emit({ type: 'meeting', meeting: core.meeting.state })
     emit({ type: 'playback', isPlaying: core.playback.isPlaying })
     core.events.subscribe(emit, stop)
     return aborted(stop)

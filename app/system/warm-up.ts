@@ -5,14 +5,14 @@ import type { Microphones } from '../dictation/microphones.ts'
 import type { Events } from '../events.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
 import type { SettingsStore } from '../settings/settings.ts'
-import type { Transcription } from '../transcription/transcription.ts'
+import type { Recognisers } from '../transcription/recognisers.ts'
 
 type Part = 'recogniser' | 'keys'
 
 interface Parts {
   dictation: Dictation
   microphones: Microphones
-  transcription: Transcription
+  recognisers: Recognisers
   models: ModelLibrary
   settings: SettingsStore
   events: Events
@@ -58,18 +58,19 @@ export class WarmUp {
       .then(() => dictation.keyboard.listen(signal, (problem) => this.#report('keys', problem)))
     this.#loadModel()
     events.subscribe(({ type }) => {
-      const { recogniser } = settings.current
+      const { recogniser, finalRecogniser } = settings.current
       const hasArrived = type === 'models' && this.#problems.get('recogniser') && models.isInstalled(recogniser)
       if (type === 'settings' && settings.current.denoise) microphones.devices().catch(() => {})
-      if (hasArrived || (type === 'settings' && recogniser !== this.#model)) this.#loadModel()
+      if (hasArrived || (type === 'settings' && `${recogniser} ${finalRecogniser}` !== this.#model)) this.#loadModel()
     }, signal)
   }
 
   #loadModel(): void {
-    const model = (this.#model = this.#parts.settings.current.recogniser)
+    const { recogniser, finalRecogniser, language } = this.#parts.settings.current
+    const model = (this.#model = `${recogniser} ${finalRecogniser}`)
     this.#report('recogniser', undefined)
-    void this.#parts.transcription
-      .warm(model)
+    void this.#parts.recognisers
+      .warm({ model: recogniser, finalModel: finalRecogniser, language })
       .then(() => null, describe)
       .then((problem) => model === this.#model && this.#report('recogniser', problem))
   }

@@ -1,4 +1,3 @@
-import type { Segment } from '../contract/schemas.ts'
 import { frames, LIVE, type Phrase } from './phrases.ts'
 import { Transcriber, type Engine } from './transcriber.ts'
 
@@ -22,7 +21,8 @@ const LONGEST_TAIL = frames(500)
 export class LiveTranscriber {
   /** Resolves when no more audio is wanted, some time after `release`. */
   readonly heardAll: Promise<void>
-  readonly result: Promise<Segment[]>
+  /** The transcriber, once all its text is settled. */
+  readonly result: Promise<Transcriber>
   readonly #transcriber: Transcriber
   readonly #onText: (text: string) => void
   readonly #failure = new AbortController()
@@ -35,7 +35,7 @@ export class LiveTranscriber {
   #wake = (): void => {}
   #stopListening = (): void => {}
 
-  constructor(engine: Engine, signal: AbortSignal, onText: (text: string) => void) {
+  constructor(engine: Promise<Engine>, signal: AbortSignal, onText: (text: string) => void) {
     this.#transcriber = new Transcriber(engine, LIVE, MAX_GAIN)
     this.#onText = onText
     this.#signal = AbortSignal.any([signal, this.#failure.signal])
@@ -126,7 +126,7 @@ export class LiveTranscriber {
     this.#guessing = undefined
   }
 
-  async #run(): Promise<Segment[]> {
+  async #run(): Promise<Transcriber> {
     const transcriber = this.#transcriber
     for (let shown = ''; ;) {
       this.#signal.throwIfAborted()
@@ -138,7 +138,7 @@ export class LiveTranscriber {
       if (phrase && (phrase.closed || this.#isComplete())) {
         await transcriber.commit(phrase, this.#signal, covered && guess!.end <= phrase.end ? guess : undefined)
       } else if (phrase && !covered && (this.#isPaused(phrase) || unheard >= REFRESH)) await this.#guess(phrase)
-      else if (this.#isComplete()) return transcriber.segments
+      else if (this.#isComplete()) return transcriber
       else await new Promise<void>((resolve) => (this.#wake = resolve))
     }
   }

@@ -29,8 +29,8 @@ test('a click is not a phrase', () => {
 })
 
 test('a cut inside a sentence gets no full stop and no capital', () => {
-  const { text, nextWord } = wordingAtCut('We left early.', 'We left early, because it')
-  expect(`${text} ${continueWith('Because it rained.', nextWord)}`).toBe('We left early, because it rained.')
+  const { length, nextWord } = wordingAtCut('We left early.', 'We left early, because it')
+  expect([length, continueWith('Because it rained.', nextWord)]).toEqual([3, 'because it rained.'])
   expect(continueWith('I think so.', 'i')).toBe('I think so.')
-  expect(wordingAtCut('We left early.', 'Something else was heard here')).toEqual({ text: 'We left early.' })
+  expect(wordingAtCut('We left early.', 'Something else was heard here')).toEqual({})
 })

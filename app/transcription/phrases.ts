@@ -19,11 +19,22 @@ export interface Cutting {
   preferred: number
   /** At this length, it is cut at its quietest moment, breath or not. */
   longest: number
+  /** No breath before this is cut at. */
+  shortest?: number
 }
 
 /** Short phrases keep the last decode short. Longer ones give more context, but past 20 s Moonshine skips sentences. */
 export const LIVE: Cutting = { silence: frames(2000), preferred: frames(8000), longest: frames(15_000) }
 export const FILE: Cutting = { silence: frames(2000), preferred: frames(12_000), longest: frames(18_000) }
+/** Someone is reading along, and each speaker's turn should stand by itself. */
+export const MEETING: Cutting = { ...LIVE, silence: frames(900) }
+/** For a model that always works on thirty seconds, however little it is given. */
+export const WINDOWS: Cutting = {
+  shortest: frames(17_000),
+  silence: frames(3000),
+  preferred: frames(25_000),
+  longest: frames(29_000),
+}
 
 /** What was heard after a cut shows how the words before it should be punctuated. */
 const LOOK_AHEAD = frames(1000)
@@ -77,7 +88,7 @@ export function nextPhrase(activity: Activity, from: number, cutting: Cutting): 
     }
     if (at - start < cutting.preferred) continue
     const [pause] = pauses
-      .filter(({ to }) => at - to >= LOOK_AHEAD)
+      .filter(({ from: pauseStart, to }) => at - to >= LOOK_AHEAD && pauseStart - start >= (cutting.shortest ?? 0))
       .sort((a, b) => b.to - b.from - (a.to - a.from) || b.to - a.to)
     if (pause && (pause.to - pause.from >= BREATH || at - start >= cutting.longest)) {
       // The detector lags, so the true gap lies a little before the one that it reports.

@@ -19,9 +19,9 @@ export function prefixDistances(words: string[], other: string[]): number[] {
 
 /**
  * A phrase decoded alone ends in a full stop whether or not the sentence does. Where a longer
- * decode ran across the cut and agrees on the last word, its wording and its next word are used.
+ * decode ran across the cut and agrees on the last word, so many of its words are used, and its next one.
  */
-export function wordingAtCut(alone: string, across: string): { text: string; nextWord?: string } {
+export function wordingAtCut(alone: string, across: string): { length?: number; nextWord?: string } {
   const [words, longer] = [wordsOf(alone), wordsOf(across)]
   const distances = prefixDistances(words.map(bare), longer.map(bare))
   const length = distances.lastIndexOf(Math.min(...distances))
@@ -30,7 +30,7 @@ export function wordingAtCut(alone: string, across: string): { text: string; nex
     length < longer.length &&
     distances[length]! <= words.length / 3 &&
     bare(longer[length - 1]!) === bare(words.at(-1) ?? '')
-  return agrees ? { text: longer.slice(0, length).join(' '), nextWord: longer[length] } : { text: alone }
+  return agrees ? { length, nextWord: longer[length] } : {}
 }
 
 /** Starts `text` in the letter case that its first word had when heard in context. */

@@ -24,8 +24,8 @@ const LEVEL = 0.08
 /** One loud sample is a peak; several in a frame are a flattened wave. */
 const isClipped = (frame: Float32Array): boolean => frame.filter((sample) => Math.abs(sample) > 0.97).length >= 4
 
-async function listenTo({ engines, transcription, settings }: Core, file: string, signal: AbortSignal): Promise<Heard> {
-  const engine = transcription.engine({ model: settings.current.recogniser }, false)
+async function listenTo({ engines, recognisers }: Core, file: string, signal: AbortSignal): Promise<Heard> {
+  const engine = recognisers.engine({}, false)
   const track = new VoiceTrack((samples) => engine.detectVoice(samples), MAX_GAIN)
   const clipped: boolean[] = []
   const onEvent = async ({ samples }: { samples: Float32Array }): Promise<void> => {

@@ -4,10 +4,12 @@ import { prepareKokoro } from './kokoro.ts'
 import { prepareMoonshine } from './moonshine.ts'
 import { preparePiper, prepareWholePiper } from './piper.ts'
 import { prepareSpeakerEncoder } from './speaker-encoder.ts'
+import { prepareWhisper } from './whisper.ts'
 
 /** Each reads the unpacked files in `raw` and writes what its engine loads to `ready`. */
 export const RECIPES: Record<string, (raw: string, ready: string) => Promise<void>> = {
   moonshine: prepareMoonshine,
+  whisper: prepareWhisper,
   piper: preparePiper,
   wholePiper: prepareWholePiper,
   kokoro: prepareKokoro,

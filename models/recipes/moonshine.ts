@@ -3,6 +3,7 @@ import { copyFile, readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import { onnx } from 'ort-schema/protobuf/onnx.js'
 import { foldWeights } from '../onnx/fold-weights.ts'
+import { port } from '../onnx/graph.ts'
 import { ortToOnnx } from '../onnx/ort-to-onnx.ts'
 
 /** `tokenizer.bin` is a run of tokens, each behind a length of one or two bytes. */
@@ -16,6 +17,17 @@ function tokenLines(tokenizer: Buffer): string {
   return lines.join('')
 }
 
+/** Words are timed by where the decoder looks. A layer seven tenths of the way up follows the speech best. */
+function exposeAttention(graph: onnx.IGraphProto): void {
+  const [choice] = graph.node!
+  for (const { g: branch } of choice!.attribute!) {
+    const layers = branch!.node!.filter(({ opType, name }) => opType === 'Softmax' && name!.includes('encoder_attn'))
+    branch!.output!.push(port(layers[Math.floor(0.7 * layers.length)]!.output![0]!))
+  }
+  choice!.output!.push('attention')
+  graph.output!.push(port('attention'))
+}
+
 /** The stock files unpack their weights again for every token, which triples the time. */
 export async function prepareMoonshine(raw: string, ready: string): Promise<void> {
   for (const [from, to] of [
@@ -24,6 +36,7 @@ export async function prepareMoonshine(raw: string, ready: string): Promise<void
   ] as const) {
     const model = ortToOnnx(await readFile(path.join(raw, from)))
     foldWeights(model.graph)
+    if (to === 'decoder.onnx') exposeAttention(model.graph)
     await writeFile(path.join(ready, to), onnx.ModelProto.encode(model).finish())
   }
   const tokens = path.join(ready, 'tokens.txt')

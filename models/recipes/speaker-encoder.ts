@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import { sha256Of } from '../download.ts'
 import { modelBytes, node, port, weights } from '../onnx/graph.ts'
+import { bandEdges, BINS, melWeight } from './mel.ts'
 
 // The file is a pickle, which must never be executed. It is pinned by its hash, so its tensors are read by position.
 const SHA256 = '39373b86598fa3da9fcddee6142382efe09777e8d37dc9c0561f41f0070f134e'
@@ -14,19 +15,10 @@ const LAYERS = [
 const SIZE = 256
 /** PyTorch keeps the gates as input, forget, cell, output; ONNX as input, output, forget, cell. */
 const GATE_ORDER = [0, 3, 1, 2]
-const [WINDOW, HOP, BINS, BANDS, RATE] = [400, 160, 201, 40, 16_000]
+const [WINDOW, HOP, BANDS] = [400, 160, 40]
 
 function table(rows: number, columns: number, at: (row: number, column: number) => number): Float32Array {
   return new Float32Array(rows * columns).map((_, index) => at(Math.floor(index / columns), index % columns))
-}
-
-/** Slaney's scale, which is linear to 1 kHz and logarithmic above. */
-function bandEdges(): number[] {
-  const step = Math.log(6.4) / 27
-  const top = 15 + Math.log(RATE / 2 / 1000) / step
-  return Array.from({ length: BANDS + 2 }, (_, index) => (index * top) / (BANDS + 1)).map((mel) =>
-    mel < 15 ? (mel * 200) / 3 : 1000 * Math.exp(step * (mel - 15)),
-  )
 }
 
 /** Audio to the power in each mel band. The Fourier transform is a convolution with its own basis. */
@@ -37,11 +29,7 @@ function spectrum(edges: number[]): Uint8Array {
     WINDOW,
     (row, at) => (0.5 - 0.5 * Math.cos(turn * at)) * (row < BINS ? Math.cos : Math.sin)(turn * (row % BINS) * at),
   )
-  const filters = table(2 * BINS, BANDS, (row, band) => {
-    const [low, centre, high] = edges.slice(band) as [number, number, number]
-    const hertz = ((row % BINS) * RATE) / WINDOW
-    return (Math.max(0, Math.min((hertz - low) / (centre - low), (high - hertz) / (high - centre))) * 2) / (high - low)
-  })
+  const filters = table(2 * BINS, BANDS, (row, band) => melWeight(edges, band, row % BINS))
   return modelBytes({
     input: [port('audio')],
     output: [port('bands')],
@@ -89,6 +77,6 @@ export async function prepareSpeakerEncoder(raw: string, ready: string): Promise
   const file = path.join(raw, 'pretrained.pt')
   if ((await sha256Of(file)) !== SHA256) throw new Error('pretrained.pt does not match its checksum')
   await writeFile(path.join(ready, 'encoder.onnx'), encoder(await readFile(file)))
-  await writeFile(path.join(ready, 'spectrum.onnx'), spectrum(bandEdges()))
-  await writeFile(path.join(ready, 'bands.json'), JSON.stringify(bandEdges()))
+  await writeFile(path.join(ready, 'spectrum.onnx'), spectrum(bandEdges(BANDS)))
+  await writeFile(path.join(ready, 'bands.json'), JSON.stringify(bandEdges(BANDS)))
 }

@@ -1,5 +1,7 @@
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
+import { pulseDevices } from '../pulse.ts'
+import { run } from '../run.ts'
 import { loadRnnoise, openDenoiser } from './denoise.ts'
 import { BLOCK, type Input } from './input.ts'
 import { hasPortAudio, openPortAudio } from './portaudio.ts'
@@ -9,16 +11,20 @@ import { defaultDeviceName, deviceNames, openPvRecorder } from './pvrecorder.ts'
 const STALL_MS = 4000
 const PRESENCE_CHECK_MS = 1000
 const MAX_REOPENS = 3
+const LOOPBACK = /blackhole|loopback|soundflower|stereo ?mix|what u hear|cable output|^monitor of/i
 /** While nobody waits for the audio, blocks are this many times larger, and the device is looked for as much less often. */
 const PATIENCE = 8
 
-interface Recording {
+export interface Recording {
   device: string | null
+  /** The default microphone would be no stand-in for it. */
+  isOnlyChoice?: boolean
   denoise: boolean
   isPatient: boolean
 }
 
-export type MicrophoneEvent = { type: 'audio'; samples: Int16Array; device: string } | { type: 'lost'; device: string }
+export type MicrophoneEvent =
+  { type: 'audio'; samples: Int16Array; device: string; isFirst: boolean } | { type: 'lost'; device: string }
 
 async function readOrStall(input: Input): Promise<Int16Array> {
   let timer: NodeJS.Timeout | undefined
@@ -45,9 +51,9 @@ async function recordFrom({ device: wanted, denoise, isPatient }: Recording, job
   try {
     device = wanted ?? defaultDeviceName()
     const listed = deviceNames().includes(device)
-    for (let checked = Date.now(); !job.signal.aborted;) {
+    for (let [checked, isFirst] = [Date.now(), true]; !job.signal.aborted; isFirst = false) {
       const samples = await readOrStall(input)
-      void job.emit({ type: 'audio', samples: denoiser?.process(samples) ?? samples, device })
+      void job.emit({ type: 'audio', samples: denoiser?.process(samples) ?? samples, device, isFirst })
       if (Date.now() - checked < PRESENCE_CHECK_MS * patience) continue
       checked = Date.now()
       // Sound servers move a stream to another device without a word.
@@ -68,6 +74,13 @@ const service = {
     return { devices: deviceNames(), backend: hasPortAudio ? 'naudiodon2' : 'PvRecorder' }
   },
 
+  /** The input that carries what the system plays. Linux has one for each output; elsewhere it is a driver that the user adds. */
+  async loopback(): Promise<string | undefined> {
+    const sink = String(await run(['pactl', 'get-default-sink']).catch(() => '')).trim()
+    const [monitor] = [...pulseDevices('sources')].find(([, name]) => name === `${sink}.monitor`) ?? []
+    return monitor ?? deviceNames().find((name) => LOOPBACK.test(name))
+  },
+
   /** Records until cancelled. A device that is missing or goes away gives way to the default one. */
   async record(recording: Recording, job: Job<MicrophoneEvent>): Promise<void> {
     const { device } = recording
@@ -75,6 +88,7 @@ const service = {
       if (deviceNames().includes(device)) await recordFrom(recording, job)
       else void job.emit({ type: 'lost', device })
     }
+    if (recording.isOnlyChoice) return
     for (let reopens = 0; !job.signal.aborted; reopens++) {
       if (deviceNames().length === 0) throw new Error('No microphone is connected. Plug one in and try again.')
       if (reopens === MAX_REOPENS) throw new Error('The default microphone gives no audio. Choose another in Settings.')

@@ -20,6 +20,8 @@ export class EngineCrash extends Error {}
 /** An engine in a process of its own, started on demand. A crash fails its calls; the next call starts afresh. */
 export class Supervised<S extends Service> {
   readonly name: string
+  /** It is not ended when idle after all. */
+  staysUp = false
   readonly #launch: Launcher
   readonly #idleMs: number | undefined
   readonly #pending = new Map<number, Pending>()
@@ -76,7 +78,7 @@ export class Supervised<S extends Service> {
           if (stopped) reject(stopped.reason)
           else if (outcome instanceof Error) reject(outcome)
           else resolve(outcome.result as Awaited<ReturnType<S[Method]>>)
-          if (this.#idleMs === undefined || this.#pending.size > 0) return
+          if (this.#idleMs === undefined || this.staysUp || this.#pending.size > 0) return
           this.#idleTimer = setTimeout(() => this.#end(child, 'idle'), this.#idleMs).unref()
         },
       })

@@ -2,14 +2,18 @@ import { readFile } from 'node:fs/promises'
 import path from 'node:path'
 import { Session, type Tensors } from '../onnx/session.ts'
 import { Tensor } from '../onnx/tensor.ts'
+import { align } from './alignment.ts'
 import { continuation, loopLength } from './draft.ts'
-import { SAMPLE_RATE, type Recogniser } from './recogniser.ts'
+import { SAMPLE_RATE, type Recogniser, type RecogniserModel } from './recogniser.ts'
+import { hypothesisOf } from './words.ts'
 
 const START = 1
 const END = 2
 const MAX_TOKENS_PER_SECOND = 13
 const MIN_SAMPLES = SAMPLE_RATE / 4
 const SAMPLES_PER_STATE = 384
+/** The attention turns to a token this long before its sound. */
+const LEAD_SECONDS = 0.05
 
 function integers(values: number[]): Tensor {
   return Tensor.of(BigInt64Array.from(values, BigInt), [1, values.length])
@@ -24,6 +28,23 @@ function likeliest(logits: Float32Array, except = -1): number {
   for (let token = 1; token < logits.length; token++)
     if (logits[token]! > logits[best]! && token !== except) best = token
   return best
+}
+
+function probabilityOf(token: number, logits: Float32Array): number {
+  const own = logits[token]!
+  let sum = 0
+  for (let other = 0; other < logits.length; other++)
+    if (logits[other]! > own - 10) sum += Math.exp(logits[other]! - own)
+  return 1 / sum
+}
+
+/** Where one position looks, summed over the heads. */
+function gaze(attention: Tensor, position: number): Float32Array {
+  const [, heads = 0, positions = 0, states = 0] = attention.dimensions()
+  const sum = new Float32Array(states)
+  for (let head = 0; head < heads; head++)
+    attention.floats((head * positions + position) * states, states).forEach((weight, state) => (sum[state]! += weight))
+  return sum
 }
 
 /** Forgets the positions of a key or value cache that followed a wrong guess. */
@@ -45,23 +66,16 @@ async function readVocabulary(file: string): Promise<Buffer[]> {
   return vocabulary
 }
 
-function spell(tokens: number[], vocabulary: Buffer[]): string {
-  const pieces = tokens.map((token) => {
-    const piece = vocabulary[token] ?? Buffer.alloc(0)
-    const tag = /^<(?:0x(\w\w)|.+)>$/.exec(piece.toString())
-    return tag ? Buffer.from(tag[1] ?? '', 'hex') : piece
-  })
-  return Buffer.concat(pieces)
-    .toString()
-    .replace(/[▁\s]+/g, ' ')
-    .trim()
+function bytesOf(piece: Buffer = Buffer.alloc(0)): Buffer {
+  const tag = /^<(?:0x(\w\w)|.+)>$/.exec(piece.toString())
+  return tag ? Buffer.from(tag[1] ?? '', 'hex') : piece
 }
 
 /**
  * Greedy decoding that checks a draft many tokens to a pass. The result is what token-by-token
  * decoding gives; a right draft only makes it sooner.
  */
-export async function openMoonshine(folder: string, threads: number): Promise<Recogniser> {
+export async function openMoonshine({ folder }: RecogniserModel, threads: number): Promise<Recogniser> {
   const vocabulary = await readVocabulary(path.join(folder, 'tokens.txt'))
   const encoder = await Session.open(path.join(folder, 'encoder.onnx'), threads)
   const decoder = await Session.open(path.join(folder, 'decoder.onnx'), threads)
@@ -89,25 +103,26 @@ export async function openMoonshine(folder: string, threads: number): Promise<Re
         for (const name of caches) feed(name, Tensor.of(new Float32Array(), [1, heads, 0, width]))
 
         const tokens: number[] = []
+        const steps: { gaze: Float32Array; confidence: number }[] = []
         const limit = 4 + (samples.length / SAMPLE_RATE) * MAX_TOKENS_PER_SECOND
         while (tokens.length < limit && tokens.at(-1) !== END && loopLength(tokens) === 0) {
           const guesses = continuation(tokens, draft)
           const renewed = tokens.length === 0 ? caches : textCaches
           feed('input_ids', integers([tokens.at(-1) ?? START, ...guesses]))
           feed('use_cache_branch', Tensor.of(Uint8Array.of(tokens.length === 0 ? 0 : 1), [1]))
-          const wanted = ['logits', ...renewed.map((name) => name.replace('past_key_values', 'present'))]
-          const [logits, ...present] = await decoder.run(feeds, wanted, signal)
+          const wanted = ['logits', 'attention', ...renewed.map((name) => name.replace('past_key_values', 'present'))]
+          const [logits, attention, ...present] = await decoder.run(feeds, wanted, signal)
           feed('logits', logits!)
+          feed('attention', attention!)
           renewed.forEach((name, index) => feed(name, present[index]!))
 
           const size = logits!.dimensions()[2]!
           for (let position = 0; ; position++) {
+            const scores = logits!.floats(position * size, size)
             // Moonshine sometimes ends before its first word.
-            const token = likeliest(
-              logits!.floats(position * size, size),
-              surelySpeech && tokens.length === 0 ? END : -1,
-            )
+            const token = likeliest(scores, surelySpeech && tokens.length === 0 ? END : -1)
             tokens.push(token)
+            steps.push({ gaze: gaze(attention!, position), confidence: probabilityOf(token, scores) })
             if (token === guesses[position]) continue
             if (position < guesses.length)
               for (const name of textCaches) feed(name, truncated(feeds[name]!, tokens.length))
@@ -115,7 +130,17 @@ export async function openMoonshine(folder: string, threads: number): Promise<Re
           }
         }
         const spoken = tokens.slice(0, tokens.length - loopLength(tokens)).filter((token) => token !== END)
-        return { text: spell(spoken, vocabulary), tokens: spoken }
+        const starts = align(steps.map((step) => step.gaze)).map(
+          (state) => state && (state * SAMPLES_PER_STATE) / SAMPLE_RATE + LEAD_SECONDS,
+        )
+        // The end mark looks at nothing in particular, so the last token is given the rest and trimmed to its sound.
+        const pieces = spoken.map((token, index) => ({
+          bytes: bytesOf(vocabulary[token]),
+          start: starts[index]!,
+          end: index + 1 < spoken.length ? starts[index + 1]! : Infinity,
+          confidence: steps[index]!.confidence,
+        }))
+        return { ...hypothesisOf(pieces, audio), tokens: spoken }
       } finally {
         for (const tensor of Object.values(feeds)) tensor.release()
       }

@@ -4,10 +4,21 @@ export const SAMPLE_RATE = 16_000
 /** Voice activity is judged in frames of this many samples (32 ms). */
 export const FRAME = 512
 
+/** Times are in seconds. */
+export interface Word {
+  start: number
+  end: number
+  text: string
+  confidence?: number
+}
+
 export interface Hypothesis {
   text: string
   /** The engine's own units; handed back as `draft`, they spare it most of a later decode. */
   tokens: number[]
+  /** Only where their times were measured. */
+  words?: Word[]
+  language?: string
 }
 
 export interface Utterance {
@@ -15,9 +26,16 @@ export interface Utterance {
   draft?: number[]
   /** Voice activity is sure of speech here, so an empty result would be a fault. */
   surelySpeech?: boolean
+  language?: string
+  /** Into English. */
+  translate?: boolean
+  /** Names to expect, for an engine that takes hints. */
+  prompt?: string
 }
 
 export interface Recogniser {
+  /** What it really runs on, where that is not always the CPU. */
+  backend?: string
   recognise(utterance: Utterance, signal: AbortSignal): Promise<Hypothesis>
   release(): void
 }
@@ -25,4 +43,5 @@ export interface Recogniser {
 export interface RecogniserModel {
   engine: string
   folder: string
+  onlyCpu?: boolean
 }

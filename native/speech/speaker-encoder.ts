@@ -27,6 +27,8 @@ export interface SpeakerEncoder {
   spectrogram(samples: Float32Array, signal: AbortSignal): Promise<Spectrogram>
   /** A unit vector; the dot product of two is their likeness. `decibels` hears the speech through an equaliser. */
   embed(frames: Spectrogram, signal: AbortSignal, options?: { decibels?: number[]; step?: number }): Promise<number[]>
+  /** A unit vector for each short window of 16 kHz audio. One that is too short is repeated. */
+  embedEach: (windows: Float32Array[], signal: AbortSignal) => Promise<Float32Array[]>
 }
 
 export async function openSpeakerEncoder(folder: string): Promise<SpeakerEncoder> {
@@ -36,21 +38,31 @@ export async function openSpeakerEncoder(folder: string): Promise<SpeakerEncoder
   const spectrum = await Session.open(path.join(folder, 'spectrum.onnx'), 1)
   const encoder = await Session.open(path.join(folder, 'encoder.onnx'), THREADS)
 
+  function bandsOf(audio: Float32Array, signal: AbortSignal): Promise<Float32Array> {
+    const gain = LEVEL / Math.max(levelOf(audio), 1e-9)
+    const levelled = audio.map((sample) => sample * gain)
+    return spectrum.floats({ audio: Tensor.of(levelled, [1, 1, audio.length]) }, signal)
+  }
+
   return {
     centres,
 
-    async spectrogram(samples, signal) {
-      const audio = resampled({ samples, sampleRate: VOICE_RATE }, RATE)
-      const gain = LEVEL / Math.max(levelOf(audio), 1e-9)
-      const bands = await spectrum.floats(
-        {
-          audio: Tensor.of(
-            audio.map((sample) => sample * gain),
-            [1, 1, audio.length],
-          ),
-        },
+    async embedEach(windows, signal) {
+      const input = new Float32Array(WINDOW * windows.length * centres.length)
+      for (const [index, window] of windows.entries()) {
+        const frames = slices(await bandsOf(window, signal), centres.length)
+        for (let at = 0; at < WINDOW; at++)
+          input.set(frames[at % frames.length]!, (at * windows.length + index) * centres.length)
+      }
+      const embeddings = await encoder.floats(
+        { layer0: Tensor.of(input, [WINDOW, windows.length, centres.length]) },
         signal,
       )
+      return slices(embeddings, SIZE).map((embedding) => embedding.slice())
+    },
+
+    async spectrogram(samples, signal) {
+      const bands = await bandsOf(resampled({ samples, sampleRate: VOICE_RATE }, RATE), signal)
       const frames = slices(bands, centres.length).map((frame) => Array.from(frame))
       const powers = frames.map((frame) => dot(frame, widths))
       const loud = quantile(powers, 0.95)

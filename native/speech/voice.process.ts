@@ -1,18 +1,13 @@
-import { constants, setPriority } from 'node:os'
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
+import { yieldToDictation } from '../threads.ts'
 import { readWave, resampled } from './sherpa.ts'
 import { openSherpaVoice } from './sherpa-voices.ts'
 import { fitSoundAlike } from './sound-alike.ts'
 import type { SpeakerEncoder } from './speaker-encoder.ts'
 import { VOICE_RATE, type Blend, type Line, type Synthesiser, type VoiceModel } from './voice.ts'
 
-// Dictation outranks speech.
-try {
-  setPriority(constants.priority.PRIORITY_BELOW_NORMAL)
-} catch {
-  // Already lower than that.
-}
+yieldToDictation()
 
 const OWN_ENGINES: Record<string, (model: VoiceModel) => Promise<Synthesiser>> = {
   kokoro: async (model) => (await import('./kokoro.ts')).openKokoro(model),

@@ -1,119 +1,190 @@
-import { CircleAlert, Copy, Download, RefreshCw, Trash2, UserRoundPlus } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { Copy, Trash2, UserRoundPlus } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { DOCUMENT_FORMATS, type Capture } from '../../app/contract/capture-contract.ts'
+import { fileName } from '../../app/contract/format.ts'
 import { t } from '../../app/contract/messages.ts'
-import type { Capture } from '../../app/contract/schemas.ts'
 import { Button } from '../components/button.tsx'
 import { VoiceOptions } from '../components/choices.tsx'
 import { Menu } from '../components/controls.tsx'
-import { Player } from '../components/player.tsx'
+import { languageName } from '../components/language.ts'
+import { Notes } from '../components/notes.tsx'
+import { PlayerControls, usePlayer } from '../components/player.tsx'
 import { Progress } from '../components/progress.tsx'
 import { TextField } from '../components/text-field.tsx'
 import { useDraft } from '../components/use-draft.ts'
-import { useTask } from '../components/use-task.ts'
 import { fullDate } from '../components/when.ts'
 import { client } from '../state/client.ts'
-import { useVoices } from '../state/queries.ts'
+import { download } from '../state/files.ts'
+import { queries, useVoices } from '../state/queries.ts'
 import { silenceAll } from '../state/sound.ts'
 import { attempt, notify, show, useStore } from '../state/store.ts'
+import { Insights } from './insights.tsx'
+import { MeetingControls } from './meeting-controls.tsx'
+import { SpeakerNames } from './speaker-names.tsx'
+import { TranscribeAgain } from './transcribing.tsx'
+import { TranscriptEditor } from './transcript-editor.tsx'
 
-export function CaptureDetail({ capture, onDelete }: { capture: Capture; onDelete: () => void }): ReactNode {
-  const { id, status, notice } = capture
+const FORMATS = [...DOCUMENT_FORMATS, 'wav'] as const
+const TABS = {
+  transcript: 'captures.transcript',
+  notes: 'insights.notes',
+  speakers: 'speakers.title',
+  more: 'captures.more',
+} as const
+
+function Uses({ id, text }: { id: string; text: string }): ReactNode {
   const voices = useVoices()
-  const modelName = useStore((state) => state.live.models.find((model) => model.id === capture.model)?.name)
-  const draft = useDraft(capture.text, (text) => client.captures.edit({ id, text }))
-  const again = useTask()
-  const isEdited = draft.value !== capture.refinedText
-  const isBusy = again.isRunning || status === 'transcribing'
-
-  async function transcribeAgain(signal: AbortSignal): Promise<void> {
-    const text = draft.value
-    await draft.flush()
-    await client.captures.transcribe({ id, discardEdits: true }, { signal })
-    notify(
-      isEdited
-        ? { text: t('captures.editsReplaced'), undo: () => client.captures.edit({ id, text }) }
-        : { text: t('captures.transcribed') },
-    )
-  }
-
-  async function speak(voice: string): Promise<void> {
-    await silenceAll()
-    await client.generations.create({ text: draft.value, voice, play: true })
-  }
-
+  const speak = (voice: string): Promise<unknown> =>
+    silenceAll().then(() => client.generations.create({ text, voice, play: true }))
   return (
-    // Working on the newest capture pins it, so that the next dictation does not take its place.
-    <article className="capture-detail" onFocus={() => show({ captureId: id })}>
-      <header className="row wrap">
-        <div className="grow">
-          <h2>{fullDate(capture.createdAt)}</h2>
-          <p className="muted">
-            {[capture.app, modelName, capture.mode, isEdited && t('captures.editedMark')].filter(Boolean).join(' · ')}
-          </p>
-        </div>
-        <a
-          className="button"
-          data-tone="quiet"
-          data-icon-only
-          href={capture.audioUrl}
-          download={`${id}.wav`}
-          aria-label={t('captures.saveAudio')}
-          title={t('captures.saveAudio')}
-        >
-          <Download />
-        </a>
-        <Button
-          tone="quiet"
-          icon={Trash2}
-          label={t('action.delete')}
-          onClick={() => attempt(draft.flush().then(onDelete))}
-        />
-      </header>
-      <Player clip={capture} />
-      {notice && (
-        <p className={status === 'failed' ? 'row error' : 'row muted'}>
-          <CircleAlert /> {notice}
-        </p>
-      )}
+    <div className="row wrap">
+      <Button
+        icon={Copy}
+        disabled={!text}
+        onClick={() => attempt(navigator.clipboard.writeText(text).then(() => notify({ text: t('action.copied') })))}
+      >
+        {t('action.copy')}
+      </Button>
+      <Menu label={t('captures.speakAs')} onChange={(voice) => attempt(speak(voice))}>
+        <VoiceOptions voices={voices} />
+      </Menu>
+      <Button icon={UserRoundPlus} onClick={() => show({ workspace: 'voices', makingVoice: { capture: id } })}>
+        {t('captures.makeVoice')}
+      </Button>
+    </div>
+  )
+}
+
+function Tags({ capture: { id, tags } }: { capture: Capture }): ReactNode {
+  const [written, setWritten] = useState(tags.join(', '))
+  const save = (): void =>
+    attempt(client.captures.edit({ id, tags: written.split(/[,，、]/).filter((tag) => tag.trim()) }))
+  return (
+    <TextField
+      label={t('captures.tags')}
+      placeholder={t('captures.tags')}
+      value={written}
+      onChange={setWritten}
+      onBlur={() => written !== tags.join(', ') && save()}
+    />
+  )
+}
+
+function Dictated({ capture }: { capture: Capture }): ReactNode {
+  const { id, rawText, refinedText } = capture
+  const draft = useDraft(capture.text, (text) => client.captures.edit({ id, text }))
+  return (
+    <>
       <TextField
         className="prose"
         rows={3}
         label={t('captures.transcript')}
-        placeholder={t(isBusy ? 'captures.transcribing' : 'captures.noText')}
-        readOnly={isBusy}
+        placeholder={t('captures.noText')}
         value={draft.value}
         onChange={draft.change}
         onBlur={() => attempt(draft.flush())}
       />
-      {capture.rawText !== capture.refinedText && (
+      {rawText !== refinedText && (
         <p className="muted">
-          <b>{t('captures.heard')}:</b> {capture.rawText}
+          <b>{t('captures.heard')}:</b> {rawText}
         </p>
       )}
-      <div className="row wrap">
-        <Button
-          icon={Copy}
-          disabled={!draft.value}
-          onClick={() =>
-            attempt(navigator.clipboard.writeText(draft.value).then(() => notify({ text: t('action.copied') })))
-          }
-        >
-          {t('action.copy')}
-        </Button>
-        <Menu label={t('captures.speakAs')} onChange={(voice) => attempt(speak(voice))}>
-          <VoiceOptions voices={voices} />
-        </Menu>
-        <Button icon={UserRoundPlus} onClick={() => show({ workspace: 'voices', makingVoice: { capture: id } })}>
-          {t('captures.makeVoice')}
-        </Button>
-        {again.isRunning ? (
-          <Progress label={t('captures.transcribing')} fraction={null} onCancel={again.cancel} />
-        ) : (
-          <Button icon={RefreshCw} disabled={isBusy} onClick={() => again.start(transcribeAgain)}>
-            {t('captures.transcribeAgain')}
-          </Button>
+      <Uses id={id} text={draft.value} />
+      <Tags capture={capture} />
+      <TranscribeAgain capture={capture} before={draft.flush} />
+    </>
+  )
+}
+
+function Detail({ capture, onDelete }: { capture: Capture; onDelete: () => void }): ReactNode {
+  const { id, status, notice, source, language } = capture
+  const modelName = useStore((state) => state.live.models.find((model) => model.id === capture.model)?.name)
+  const fraction = useStore(({ live }) => (live.progress?.id === id ? live.progress.fraction : null))
+  const isLive = useStore(({ live }) => live.meeting?.id === id)
+  const title = useDraft(capture.title, (text) => client.captures.edit({ id, title: text }))
+  const player = usePlayer(capture)
+  const [tab, setTab] = useState<keyof typeof TABS>('transcript')
+  const isDone = status === 'done'
+  const details = [
+    source !== 'dictation' && fullDate(capture.createdAt),
+    capture.app,
+    modelName,
+    language && language !== 'und' && languageName(language),
+    capture.mode,
+    capture.isEdited && t('captures.editedMark'),
+  ]
+  const save = (format: (typeof FORMATS)[number]): Promise<void> =>
+    client.captures
+      .export({ id, format })
+      .then((link) => download(link, fileName(capture.title || capture.text, format)))
+
+  return (
+    // Working on the newest capture pins it, so that the next dictation does not take its place.
+    <article className="capture-detail" onFocus={() => show({ captureId: id })}>
+      <header className="row top">
+        <div className="grow">
+          {source === 'dictation' ? (
+            <h2>{fullDate(capture.createdAt)}</h2>
+          ) : (
+            <TextField
+              className="title"
+              label={t('captures.name')}
+              maxLength={300}
+              value={title.value}
+              onChange={title.change}
+            />
+          )}
+          <p className="muted">{details.filter(Boolean).join(' · ')}</p>
+        </div>
+        {isDone && (
+          <Menu label={t('captures.exportAs')} onChange={(format) => attempt(save(format as 'txt'))}>
+            {FORMATS.map((format) => (
+              <option key={format} value={format}>
+                {format.toUpperCase()}
+              </option>
+            ))}
+          </Menu>
         )}
-      </div>
+        {!isLive && <Button tone="quiet" icon={Trash2} label={t('action.delete')} onClick={onDelete} />}
+      </header>
+      {isLive && <MeetingControls />}
+      {!isLive && !isDone && status !== 'failed' && (
+        <Progress
+          label={t(`captures.${status}`)}
+          fraction={fraction}
+          onCancel={() => attempt(client.captures.cancel({ id }))}
+        />
+      )}
+      {(isDone || (source !== 'meeting' && capture.duration > 0)) && <PlayerControls player={player} />}
+      <Notes error={status === 'failed' ? notice : null} warnings={notice && status !== 'failed' ? [notice] : []} />
+      {status === 'failed' && <TranscribeAgain capture={capture} />}
+      {isDone && source === 'dictation' && <Dictated capture={capture} />}
+      {isDone && source !== 'dictation' && (
+        <div className="row">
+          {(Object.keys(TABS) as (typeof tab)[]).map((each) => (
+            <Button key={each} tone="quiet" aria-pressed={each === tab} onClick={() => setTab(each)}>
+              {t(TABS[each])}
+            </Button>
+          ))}
+        </div>
+      )}
+      {source !== 'dictation' && (tab === 'transcript' || !isDone) && (
+        <TranscriptEditor capture={capture} player={player} />
+      )}
+      {isDone && tab === 'notes' && <Insights capture={capture} onPlay={player.playFrom} />}
+      {isDone && tab === 'speakers' && <SpeakerNames capture={capture} onPlay={player.playFrom} />}
+      {isDone && tab === 'more' && (
+        <>
+          <Tags capture={capture} />
+          <Uses id={id} text={capture.text} />
+          <TranscribeAgain capture={capture} />
+        </>
+      )}
     </article>
   )
+}
+
+export function CaptureDetail({ id, onDelete }: { id: string; onDelete: () => void }): ReactNode {
+  const { currentData: capture } = queries.useCaptureQuery(id)
+  return capture && <Detail capture={capture} onDelete={onDelete} />
 }

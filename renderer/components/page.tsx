@@ -1,17 +1,24 @@
 import type { LucideIcon } from 'lucide-react'
-import type { ReactNode } from 'react'
+import type { DragEvent, ReactNode } from 'react'
 
 export function Page({
   title,
   actions,
+  onDrop,
   children,
 }: {
   title: string
   actions?: ReactNode
+  onDrop?: (dropped: DataTransfer) => void
   children: ReactNode
 }): ReactNode {
+  const take = (event: DragEvent): void => {
+    if (!onDrop || !event.dataTransfer.types.includes('Files')) return
+    event.preventDefault()
+    if (event.type === 'drop') onDrop(event.dataTransfer)
+  }
   return (
-    <main className="page">
+    <main className="page" onDragOver={take} onDrop={take}>
       <header className="page-header">
         <h1>{title}</h1>
         {actions}

@@ -11,8 +11,17 @@ import { Waveform } from './waveform.tsx'
 const KEY_STEP_SECONDS = 2
 const NEAR_END_SECONDS = 0.25
 
-/** Give it a `key` where its clip can change. */
-export function Player({ clip: { audioUrl, duration }, device }: { clip: Clip; device?: string | null }): ReactNode {
+export interface Playing {
+  clip: Clip
+  isPlaying: boolean
+  position: number
+  playFrom: (seconds: number) => void
+  toggle: () => void
+  seek: (seconds: number) => void
+}
+
+export function usePlayer(clip: Clip, device?: string | null): Playing {
+  const { audioUrl, duration } = clip
   const sound = useTask()
   const [position, setPosition] = useState(0)
   const play = (from: number): void =>
@@ -27,12 +36,33 @@ export function Player({ clip: { audioUrl, duration }, device }: { clip: Clip; d
     if (sound.isRunning) play(time)
   }
 
+  return {
+    clip,
+    position,
+    toggle,
+    seek,
+    isPlaying: sound.isRunning,
+    playFrom: (seconds) => (setPosition(seconds), play(seconds)),
+  }
+}
+
+/** Give it a `key` where its clip can change. */
+export function Player({ clip, device }: { clip: Clip; device?: string | null }): ReactNode {
+  return <PlayerControls player={usePlayer(clip, device)} />
+}
+
+export function PlayerControls({
+  player: { clip, isPlaying, position, toggle, seek },
+}: {
+  player: Playing
+}): ReactNode {
+  const { audioUrl, duration } = clip
   return (
     <div className="player">
       <Button
         tone="primary"
-        icon={sound.isRunning ? Pause : Play}
-        label={t(sound.isRunning ? 'player.pause' : 'player.play')}
+        icon={isPlaying ? Pause : Play}
+        label={t(isPlaying ? 'player.pause' : 'player.play')}
         onClick={toggle}
       />
       <Waveform audioUrl={audioUrl} to={duration > 0 ? position / duration : 0}>

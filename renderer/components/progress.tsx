@@ -27,10 +27,10 @@ export function Progress({
   )
 }
 
-export function Meter({ level }: { level: number }): ReactNode {
+export function Meter({ level, label = t('settings.microphoneLevel') }: { level: number; label?: string }): ReactNode {
   const percent = Math.round(100 * level)
   return (
-    <div className="meter wide" role="meter" aria-label={t('settings.microphoneLevel')} aria-valuenow={percent}>
+    <div className="meter wide" role="meter" aria-label={label} aria-valuenow={percent}>
       <i style={{ width: `${percent}%` }} />
     </div>
   )

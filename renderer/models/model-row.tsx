@@ -50,7 +50,7 @@ function ImportForm({ id, onClose }: { id: string; onClose: () => void }): React
   )
 }
 
-export function ModelRow({ model }: { model: Model }): ReactNode {
+export function ModelRow({ model, isRecommended }: { model: Model; isRecommended: boolean }): ReactNode {
   const { id, name, installed, progress, languages } = model
   const isInUse = useStore((state) => state.live.settings.recogniser === id)
   const [asking, setAsking] = useState<'folder' | 'removal' | 'terms'>()
@@ -75,9 +75,24 @@ export function ModelRow({ model }: { model: Model }): ReactNode {
                 {t(isInUse ? 'models.inUse' : 'models.installed')}
               </span>
             )}
+            {isRecommended && (
+              <span className="badge" data-tone="accent">
+                {t('models.recommended')}
+              </span>
+            )}
           </div>
           <p>{model.description}</p>
-          <p className="muted">{[spoken, size(model.bytes), model.licence].filter(Boolean).join(' · ')}</p>
+          <p className="muted">
+            {[
+              spoken,
+              size(model.bytes),
+              model.rating && t('models.rating', model.rating),
+              model.licence,
+              model.backend && t('models.backend', { backend: model.backend }),
+            ]
+              .filter(Boolean)
+              .join(' · ')}
+          </p>
         </div>
         {progress && <Button onClick={() => attempt(client.models.cancel({ id }))}>{t('action.cancel')}</Button>}
         {!progress && !installed && !asking && (

@@ -55,6 +55,10 @@ export function DictationSection(): ReactNode {
             onChange={(recogniser) => update({ recogniser })}
           />
         </Setting>
+        <ChoiceSetting
+          name="finalRecogniser"
+          options={orUsual(useInstalled('recogniser'), t('settings.noSecondPass'))}
+        />
       </Section>
       <Section title={t('settings.microphone')}>
         <NamedSetting name="microphone">

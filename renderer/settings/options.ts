@@ -25,10 +25,10 @@ export function useInstalled(kind: Model['kind']): Options<string> {
     .map(({ id, name }) => [id, name])
 }
 
-/** Those that an installed recogniser knows. */
+/** Those that some recogniser knows. */
 export function useLanguages(): Options<string> {
-  const known = useStore((state) => state.live.models).flatMap(({ kind, installed, languages }) =>
-    kind === 'recogniser' && installed ? languages : [],
+  const known = useStore((state) => state.live.models).flatMap(({ kind, languages }) =>
+    kind === 'recogniser' ? languages : [],
   )
   return [...new Set(known)]
     .map((code): [string, string] => [code, languageName(code)])

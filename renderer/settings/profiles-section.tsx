@@ -15,7 +15,7 @@ import { update, useSettings } from './setting.tsx'
 
 export function ProfilesSection(): ReactNode {
   const { profiles, modes } = useSettings()
-  const { data: captures = [] } = queries.useCapturesQuery({ limit: 100 })
+  const { data: captures = [] } = queries.useCapturesQuery({ limit: 100, brief: true })
   const { data: terms = [] } = queries.useVocabularyQuery()
   const [name, setName] = useState('')
   const isNew = (app: string): boolean => !profiles.some((profile) => sameName(profile.app, app))

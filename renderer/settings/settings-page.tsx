@@ -6,6 +6,7 @@ import { queries } from '../state/queries.ts'
 import { show, useStore } from '../state/store.ts'
 import { DictationSection } from './dictation-section.tsx'
 import { GeneralSection } from './general-section.tsx'
+import { MeetingsSection } from './meetings-section.tsx'
 import { ModesSection } from './modes-section.tsx'
 import { ProfilesSection } from './profiles-section.tsx'
 import { Pronunciations } from './pronunciations.tsx'
@@ -40,6 +41,7 @@ export const SECTIONS = [
   { id: 'vocabulary.title', body: VocabularySection },
   { id: 'profiles.title', body: ProfilesSection },
   { id: 'statistics.title', body: StatisticsSection },
+  { id: 'meeting.settings', body: MeetingsSection },
   { id: 'settings.speech', body: SpeechSection },
   { id: 'settings.general', body: GeneralSection },
 ] as const

@@ -3,6 +3,7 @@ import { Compass, Ear, FileText, Mic, Settings2, SunMoon, UserRoundPlus, type Lu
 import { useRef, useState, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { Settings } from '../../app/contract/settings.ts'
+import { startMeeting } from '../captures/captures-page.tsx'
 import { toggleRecording } from '../captures/record-button.tsx'
 import { DictateButton } from '../components/text-field.tsx'
 import { SECTIONS } from '../settings/settings-page.tsx'
@@ -31,7 +32,10 @@ export function Palette(): ReactNode {
   const isListening = useStore((state) => state.live.dictation.phase === 'listening')
   const isHandsFree = useStore((state) => state.live.handsFree !== 'off')
   const modes = useStore((state) => state.live.settings.modes)
-  const { currentData: captures = [] } = queries.useCapturesQuery({ search, limit: 5 }, { skip: !search.trim() })
+  const { currentData: captures = [] } = queries.useCapturesQuery(
+    { search, limit: 5, brief: true },
+    { skip: !search.trim() },
+  )
   const commands: Entry[] = [
     ...WORKSPACES.map(({ id, icon }) => ({
       label: t('shell.goTo', { name: t(`${id}.title`) }),
@@ -54,6 +58,7 @@ export function Palette(): ReactNode {
       icon: Mic,
       run: () => attempt(client.settings.update({ mode: name })),
     })),
+    { label: t('meeting.start'), icon: Mic, run: startMeeting },
     { label: t('guide.open'), icon: Compass, run: () => show({ workspace: 'guide' }) },
     { label: t('voices.new'), icon: UserRoundPlus, run: () => show({ workspace: 'voices', makingVoice: {} }) },
     ...Settings.shape.theme.options.map((theme) => ({
@@ -65,9 +70,9 @@ export function Palette(): ReactNode {
   const words = search.toLowerCase().split(/\s+/)
   const entries: Entry[] = [
     ...commands.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word))),
-    ...captures.map(({ id, text }) => ({
+    ...captures.map(({ id, title, text }) => ({
       id,
-      label: text,
+      label: title || text,
       icon: FileText,
       run: () => show({ workspace: 'captures', captureSearch: search, captureId: id }),
     })),

@@ -1,6 +1,7 @@
 import { CircleAlert, LoaderCircle, Square, X } from 'lucide-react'
 import { useEffect, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
+import { MeetingBadge } from '../captures/meeting-controls.tsx'
 import { Button } from '../components/button.tsx'
 import { Chord } from '../components/chord.tsx'
 import { DictationStatus } from '../components/dictation-status.tsx'
@@ -75,6 +76,7 @@ export function StatusBar(): ReactNode {
           {t('dictation.private')}
         </span>
       )}
+      <MeetingBadge />
       {isPlaying && (
         <Button icon={Square} onClick={() => attempt(silenceAll())}>
           {t('playback.playing')}

@@ -1,4 +1,5 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
+import type { MeetingState } from '../../app/contract/capture-contract.ts'
 import { IDLE, type DictationState, type HandsFree } from '../../app/contract/dictation-schemas.ts'
 import type { AppEvent } from '../../app/contract/events.ts'
 import type { Model, Readiness } from '../../app/contract/schemas.ts'
@@ -11,6 +12,7 @@ interface Live {
   readiness: Readiness
   dictation: DictationState
   handsFree: HandsFree
+  meeting: MeetingState
   /** The microphone's last few levels, oldest first. */
   levels: number[]
   progress: { id: string; fraction: number } | null
@@ -24,6 +26,7 @@ const initialState: Live = {
   readiness: { recogniser: 'loading', keys: 'loading', problem: null },
   dictation: IDLE,
   handsFree: 'off',
+  meeting: null,
   levels: [0, 0, 0, 0, 0, 0, 0],
   progress: null,
   isPlaying: false,
@@ -40,6 +43,7 @@ export const live = createSlice({
       else if (event.type === 'models') state.models = event.models
       else if (event.type === 'readiness') state.readiness = event.readiness
       else if (event.type === 'handsFree') state.handsFree = event.handsFree
+      else if (event.type === 'meeting') state.meeting = event.meeting
       else if (event.type === 'progress') state.progress = event
       else if (event.type === 'playback') state.isPlaying = event.isPlaying
       else if (event.type === 'level') state.levels = [...state.levels.slice(1), event.level]

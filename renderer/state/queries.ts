@@ -1,4 +1,5 @@
 import { createApi, fakeBaseQuery } from '@reduxjs/toolkit/query/react'
+import type { CaptureFilter } from '../../app/contract/capture-contract.ts'
 import { describe } from '../../app/contract/errors.ts'
 import { StoredList } from '../../app/contract/events.ts'
 import type { Voice } from '../../app/contract/speech-schemas.ts'
@@ -25,7 +26,9 @@ export const queries = createApi({
   baseQuery: fakeBaseQuery<string>(),
   tagTypes: StoredList.options,
   endpoints: (build) => ({
-    captures: build.query(asked((filter: Filter) => client.captures.list(filter), 'captures')),
+    captures: build.query(asked((filter: CaptureFilter) => client.captures.list(filter), 'captures')),
+    capture: build.query(asked((id: string) => client.captures.get({ id }), 'captures')),
+    speakers: build.query(asked((_: void) => client.speakers.list(), 'speakers')),
     generations: build.query(asked((filter: Filter) => client.generations.list(filter), 'generations')),
     voices: build.query(asked((_: void) => client.voices.list(), 'voices')),
     effects: build.query(asked((_: void) => client.effects.list(), 'effects')),

@@ -1,4 +1,5 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
+import type { CaptureFilter } from '../../app/contract/capture-contract.ts'
 import type { Effect } from '../../app/contract/effects.ts'
 
 export interface Notice {
@@ -23,6 +24,7 @@ interface View {
   isPaletteOpen: boolean
   notice: Notice | null
   captureSearch: string
+  captureFilter: CaptureFilter
   captureId: string | null
   draft: Draft
   historySearch: string
@@ -39,6 +41,7 @@ const initialState: View = {
   isPaletteOpen: false,
   notice: null,
   captureSearch: '',
+  captureFilter: {},
   captureId: null,
   draft: { text: localStorage.getItem(DRAFT_KEY) ?? '', speed: 1 },
   historySearch: '',

@@ -31,7 +31,7 @@ export function SoundsPanel({
   position: number
 }): ReactNode {
   const [track, setTrack] = useState<Sound['track']>('music')
-  const { data: captures = [] } = queries.useCapturesQuery({ limit: RECENT })
+  const { data: captures = [] } = queries.useCapturesQuery({ limit: RECENT, brief: true })
   const { data: generations = [] } = queries.useGenerationsQuery({ limit: RECENT })
   const adding = useTask()
   // Just before the line at the playhead, a sound has that line's origin, and so keeps its place beside it.

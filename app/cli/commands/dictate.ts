@@ -3,7 +3,7 @@ import { parseChord } from '../../contract/chord.ts'
 import type { Client } from '../../contract/contract.ts'
 import { HandsFree } from '../../contract/dictation-schemas.ts'
 import { t } from '../../contract/messages.ts'
-import { runningClient, withHost } from '../connect.ts'
+import { inRunningApp, runningClient, withHost } from '../connect.ts'
 import { interrupted, print, showingDownloads, tell } from '../terminal.ts'
 
 interface Options {
@@ -35,12 +35,6 @@ export async function followDictation(client: Client, { hotkey, stdout, mode, ha
     // Fetch reports a closed connection as a TypeError.
     if (!interrupted.aborted) throw error instanceof TypeError ? new Error(t('cli.hostStopped')) : error
   })
-}
-
-async function inRunningApp(): Promise<Client> {
-  const client = await runningClient()
-  if (!client) throw new Error(t('cli.notRunning'))
-  return client
 }
 
 export function addDictationCommands(program: Command): void {

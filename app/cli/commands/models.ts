@@ -1,7 +1,7 @@
 import path from 'node:path'
 import type { Command } from 'commander'
 import type { Client } from '../../contract/contract.ts'
-import { size } from '../../contract/format.ts'
+import { languageCode, size } from '../../contract/format.ts'
 import { t } from '../../contract/messages.ts'
 import type { Model } from '../../contract/schemas.ts'
 import { withClient } from '../connect.ts'
@@ -21,9 +21,13 @@ export function addModelCommands(program: Command): void {
   models
     .command('list')
     .description('list the catalog')
+    .option('--language <code>', 'only those that know it, with the one recommended for it here')
     .option('--json', 'print an array')
-    .action(async ({ json }: { json?: boolean }) => {
-      const catalog = await withClient((client) => client.models.list())
+    .action(async ({ json, language }: { json?: boolean; language?: string }) => {
+      const code = languageCode(language)
+      const catalog = (await withClient((client) => client.models.list())).filter(
+        ({ languages }) => !code || languages.includes(code),
+      )
       if (json) return print(JSON.stringify(catalog))
       printTable(
         catalog.map((model) => [
@@ -32,7 +36,13 @@ export function addModelCommands(program: Command): void {
           model.installed ? 'installed' : 'available',
           size(model.bytes),
           model.licence,
-          model.description,
+          [
+            model.recommendedFor.includes(code ?? 'en') && `${t('models.recommended')}.`,
+            model.description,
+            model.rating && t('models.rating', model.rating),
+          ]
+            .filter(Boolean)
+            .join(' '),
         ]),
       )
     })

@@ -1,26 +1,19 @@
+import { diffArrays } from 'diff'
 import type { Term } from '../../contract/dictation-schemas.ts'
 import { tokenise } from '../rules/tokens.ts'
 import { distance, lettersOf, SoundAlikes, type IsOrdinary } from './sound-alikes.ts'
 
 const MOST_WORDS = 3
 
-/** The short runs of words that differ between two texts, each between words that agree. */
+/** The short runs of words that were replaced by others. */
 function changes(before: string[], after: string[]): [string[], string[]][] {
-  const found: [string[], string[]][] = []
-  const steps = Array.from({ length: (MOST_WORDS + 1) ** 2 }, (_, n) => [n >> 2, n & 3] as const).sort(
-    (a, b) => a[0] + a[1] - b[0] - b[1],
-  )
-  for (let [i, j] = [0, 0]; i < before.length && j < after.length; i++, j++) {
-    const step = steps.find(
-      ([di, dj]) => before[i + di] === after[j + dj] && i + di <= before.length && j + dj <= after.length,
-    )
-    // Past a longer rewrite, the two cannot be lined up.
-    if (!step) break
-    if (step[0] > 0 && step[1] > 0) found.push([before.slice(i, i + step[0]), after.slice(j, j + step[1])])
-    i += step[0]
-    j += step[1]
-  }
-  return found
+  const parts = diffArrays(before, after, { maxEditLength: 500 }) ?? []
+  return parts.flatMap(({ added, value }, index): [string[], string[]][] => {
+    const gone = parts[index - 1]
+    return added && gone?.removed && Math.max(value.length, gone.value.length) <= MOST_WORDS
+      ? [[gone.value, value]]
+      : []
+  })
 }
 
 /** Entries that would have spared the user a correction. A change of mind between ordinary words is none. */

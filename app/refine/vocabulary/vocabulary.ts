@@ -10,6 +10,7 @@ import { SoundAlikes, type IsOrdinary } from './sound-alikes.ts'
 import { suggestionsFrom } from './suggestions.ts'
 
 const MOST_TERMS = 50_000
+const HINTED_NAMES = 40
 const RECENT_CORRECTIONS = 200
 
 export type Mend = (text: string, language: string | undefined) => string
@@ -74,8 +75,24 @@ export class Vocabulary {
     return this.#compiled.get(group)!
   }
 
+  /** The newest names, for a recogniser that takes a hint. Whisper keeps only about 220 tokens of one. */
+  hint(): string {
+    const rows = this.#database
+      .prepare(`SELECT written FROM terms WHERE kind = 'word' AND "group" = '' ORDER BY seq DESC LIMIT ?`)
+      .all(HINTED_NAMES) as Term[]
+    return rows.length > 0
+      ? `${rows
+          .map(({ written }) => written)
+          .toReversed()
+          .join(', ')}.`
+      : ''
+  }
+
   async suggestions(captures: Captures, dismissed: string[]): Promise<Term[]> {
-    const corrected = captures.rows.list({ limit: RECENT_CORRECTIONS }, 'text != refinedText')
+    const corrected = captures.rows.list(
+      { limit: RECENT_CORRECTIONS, columns: 'text, refinedText' },
+      "isEdited = 'true'",
+    )
     if (corrected.length === 0) return []
     const [isOrdinary, mend] = [await ordinaryWords(), await this.mender()]
     const found = corrected
