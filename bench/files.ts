@@ -41,7 +41,7 @@ async function whisperCli(): Promise<string> {
   return binary
 }
 
-/** The command's own clock, less its loading. Both decode greedily; ours also times the words, which rules out flash attention. */
+/** The command's own clock, less its loading. Both decode greedily; ours also times the words. */
 async function measureWhisper(clips: Heard[], product: Product): Promise<void> {
   const [binary, folder] = [await whisperCli(), path.join(MODELS, 'whisper-base')]
   const engine = new Supervised<WhisperService>('whisper', forkLauncher(path.resolve('dist')))

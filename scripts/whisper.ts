@@ -14,12 +14,20 @@ const SOURCE = {
 }
 const OURS = ['addon.cc', 'CMakeLists.txt'].map((name) => path.join('native/whisper', name))
 
+/** Word times need the decoder's attention written out, but not the encoder's, which is a third quicker fused. */
+const FUSED_ENCODER = [/(whisper_build_graph_encoder\([^]*?if \()wctx\.params\.flash_attn/, '$1true'] as const
+
 const has = (tool: string): boolean => spawnSync(tool, ['--version']).status === 0
 
 /** Built for this very processor, and kept outside the checkout so that it is built once. */
 export function whisperAddon(): string {
   const key = createHash('sha1').update(
-    JSON.stringify([SOURCE, os.cpus()[0]?.model, OURS.map((file) => readFileSync(file, 'utf8'))]),
+    JSON.stringify([
+      SOURCE,
+      String(FUSED_ENCODER),
+      os.cpus()[0]?.model,
+      OURS.map((file) => readFileSync(file, 'utf8')),
+    ]),
   )
   return path.join(envPaths('antiphon', { suffix: '' }).cache, `whisper-${key.digest('hex').slice(0, 12)}.node`)
 }
@@ -38,6 +46,8 @@ export async function buildWhisperAddon(): Promise<boolean> {
   const folder = path.resolve('node_modules/.cache/whisper')
   const source = await fetchWhisperSource(folder).catch(() => undefined)
   if (!source) return false
+  const main = path.join(source, 'src/whisper.cpp')
+  writeFileSync(main, readFileSync(main, 'utf8').replace(...FUSED_ENCODER))
   for (const file of OURS) cpSync(file, path.join(folder, path.basename(file)))
   // This tells cmake-js to use the N-API headers that it carries, and download none.
   writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ binary: { napi_versions: [8] } }))

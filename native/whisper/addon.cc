@@ -51,7 +51,7 @@ Napi::Value Load(const Napi::CallbackInfo &call) {
   auto loaded = std::make_shared<whisper_context *>(nullptr);
   auto options = whisper_context_default_params();
   options.use_gpu = call[1].ToBoolean();
-  // Word times come from the attention weights, which flash attention never writes out.
+  // Word times come from the decoder's attention weights, which flash attention never writes out.
   options.flash_attn = false;
   options.dtw_token_timestamps = true;
   auto work = [=, file = call[0].ToString().Utf8Value()]() -> const char * {
