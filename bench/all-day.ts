@@ -6,7 +6,7 @@ import type { Product, Running } from '../e2e/product.ts'
 import { judge, median, timed } from './figures.ts'
 import { percentOfCore } from './footprint.ts'
 
-const QUIET_SECONDS = 30
+const [SETTLING_SECONDS, QUIET_SECONDS] = [15, 30]
 const SYLLABLES = 'ka ren mi to sha vel dor ni lu ber'.split(' ')
 
 /** 850 names, 100 replacements, 40 snippets and 10 patterns. */
@@ -41,10 +41,13 @@ export async function measureAllDay(
   for (const text of texts) added.push((await cost(text, 'clean')) - (await cost(text, 'raw')))
   judge('Clean mode with 1,000 entries, % of A', (100 * median(added)) / baselineMs, 'at most', 5)
 
-  ffmpeg('-f', 'lavfi', '-i', `anoisesrc=d=${QUIET_SECONDS + 5}:c=pink:a=0.01:seed=1`, product.file('room.wav'))
-  const room = desktop.speak(product.file('room.wav'))
+  // The desk microphone is held at 10 ms blocks by the tests' own player, which a real one is not.
+  const line = await desktop.plugInLine('Room')
+  await desktop.run('pactl', 'set-default-source', 'Room')
+  const noise = `anoisesrc=d=${SETTLING_SECONDS + QUIET_SECONDS + 2}:c=pink:a=0.01:seed=1:r=16000`
+  const room = line.feed(ffmpeg('-f', 'lavfi', '-i', noise, '-f', 's16le', '-'), 1)
   await client.dictation.handsFree({ state: 'on' })
-  await sleep(3000)
+  await sleep(1000 * SETTLING_SECONDS)
   judge('Hands-free in a quiet room, % of a core', await percentOfCore(child, QUIET_SECONDS), 'at most', 3)
   await room
 }

@@ -1,6 +1,8 @@
 import { prefixDistances } from '../app/transcription/stitch.ts'
 import { words } from '../e2e/speech.ts'
 
+const TITLES = new Map(Object.entries({ mr: 'mister', mrs: 'missus', dr: 'doctor' }))
+
 export function percentile(values: number[], share: number): number {
   const sorted = values.toSorted((a, b) => a - b)
   const at = (sorted.length - 1) * share
@@ -9,9 +11,13 @@ export function percentile(values: number[], share: number): number {
 
 export const median = (values: number[]): number => percentile(values, 0.5)
 
-/** Word error rate in percent, over all the texts together. Only case and punctuation are forgiven. */
+/** Word error rate in percent, over all the texts together. Only case, punctuation and the spelling of a title are forgiven. */
 export function wordErrorRate(said: string[], heard: string[]): number {
-  const split = (text: string): string[] => words(text).split(' ').filter(Boolean)
+  const split = (text: string): string[] =>
+    words(text)
+      .split(' ')
+      .map((word) => TITLES.get(word) ?? word)
+      .filter(Boolean)
   const errors = said.reduce((sum, text, index) => sum + prefixDistances(split(text), split(heard[index]!)).at(-1)!, 0)
   return (100 * errors) / said.flatMap(split).length
 }

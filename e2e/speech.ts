@@ -42,5 +42,5 @@ export function spokenBy(name: string, text: string): string {
 
 /** Text without its case and punctuation, which recognisers are free to choose. */
 export function words(text: string): string {
-  return (text.toLowerCase().match(/[\p{L}\p{N}']+/gu) ?? []).join(' ')
+  return (text.toLowerCase().match(/[\p{L}\p{N}]+(?:'\p{L}+)*/gu) ?? []).join(' ')
 }
