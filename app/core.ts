@@ -12,6 +12,7 @@ import type { SpeakerService } from '../native/speaker/speaker.process.ts'
 import type { SpeakersService } from '../native/speakers/speakers.process.ts'
 import type { VoiceService } from '../native/speech/voice.process.ts'
 import type { WhisperService } from '../native/whisper/whisper.process.ts'
+import { Agents } from './agents/agents.ts'
 import { Captures } from './captures/captures.ts'
 import { CaptureJobs } from './captures/jobs.ts'
 import { Ambience } from './dictation/ambience.ts'
@@ -52,6 +53,7 @@ const CLIPBOARD_WAIT_MS = 1500
 /** What only a host with windows can do. */
 export interface Shell {
   show(): void
+  quit(): void
   pickFolder(): Promise<string | undefined>
   /** Hands a file to the drag that the user has begun. */
   drag(file: string): void
@@ -70,6 +72,8 @@ export class Core {
   readonly command: string[]
   readonly token: string
   shell: Shell | undefined
+  /** Where a host serves it, and what runs its command line. */
+  reach: { origin: string; command: string[] } | undefined
   readonly events: Events = new Topic()
   readonly database: Database
   readonly links: MediaLinks
@@ -111,11 +115,14 @@ export class Core {
   readonly generations: Generations
   readonly queue: Queue
   readonly stories: Stories
+  readonly agents: Agents
+  readonly #launch: Launcher
   readonly #ambience: Ambience
   readonly #closing = new AbortController()
   readonly closing = this.#closing.signal
 
   constructor({ folders, launch, command = [process.execPath, process.argv[1] ?? '', '--hidden'] }: CoreOptions) {
+    this.#launch = launch
     this.command = command
     this.folders = folders
     this.token = ownerToken(folders.data)
@@ -161,6 +168,12 @@ export class Core {
     this.generations = new Generations(this)
     this.queue = new Queue(this)
     this.stories = new Stories(this)
+    this.agents = new Agents(this)
+  }
+
+  /** A media engine for one caller, who must close it. */
+  ownMedia(): Supervised<MediaService> {
+    return new Supervised('media', this.#launch)
   }
 
   /** The standing work, which only the owner of the data folder does. */

@@ -44,6 +44,10 @@ export async function startHost({ dist, host = '127.0.0.1', port, ...options }: 
     })
     const name = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host
     const origin = `http://${name}:${server.port}`
+    core.reach = {
+      origin,
+      command: [process.versions.electron ? 'node' : process.execPath, path.join(dist, '../bin/antiphon.js')],
+    }
     core.activate()
     await publishAddress(data, { origin, instance })
     return {

@@ -1,5 +1,7 @@
 import { createRouterClient } from '@orpc/server'
+import { agentRoutes } from './agents/routes.ts'
 import { captureRoutes, speakerRoutes } from './captures/routes.ts'
+import { importVoiceboxRoute } from './compatible/voicebox/move-in.ts'
 import type { Client } from './contract/contract.ts'
 import type { Core } from './core.ts'
 import { dictationRoutes, microphoneRoutes, statisticsRoutes } from './dictation/routes.ts'
@@ -37,6 +39,8 @@ export const router = api.router({
   samples: sampleRoutes,
   effects: effectRoutes,
   stories: storyRoutes,
+  agents: agentRoutes,
+  importVoicebox: importVoiceboxRoute,
   media: mediaRoutes,
   models: modelRoutes,
 })

@@ -1,6 +1,7 @@
 import os from 'node:os'
 
 const BENCHMARKS: Record<string, () => Promise<{ run: (...args: string[]) => Promise<void> }>> = {
+  api: () => import('./api.ts'),
   dictation: () => import('./dictation.ts'),
   files: () => import('./files.ts'),
   speech: () => import('./speech.ts'),

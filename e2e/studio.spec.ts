@@ -141,7 +141,7 @@ test('Electron: the studio talks over IPC, and the pill shows the words without 
   const app = await _electron.launch({ executablePath: TEST_ELECTRON, args: ['--no-sandbox'], env: product.env })
   const child = app.process()
   try {
-    await product.connect(child)
+    const { origin } = await product.connect(child)
     const windowAt = (pattern) => until('a window', () => app.windows().find((each) => pattern.test(each.url())))
     const [studio, pill] = [await windowAt(/\/#\w+$/), await windowAt(/pill/)]
     expect(await studio.evaluate(() => [typeof require, typeof process, localStorage.getItem('token')])).toEqual([
@@ -173,6 +173,14 @@ test('Electron: the studio talks over IPC, and the pill shows the words without 
     )
     await desktop.release(...CHORD)
     await expect(studio.getByRole('listbox').getByRole('option')).toHaveText([/send the report/])
+    await expect.poll(shownPills).toBe('')
+
+    const post = (route, body) => fetch(origin + route, { method: 'POST', body: JSON.stringify(body) })
+    await post('/speak', { text: SECOND })
+    await expect(pill.getByText(/Joe The weather/)).toBeVisible()
+    await pill.screenshot({ path: 'test-results/screens/pill-agent.png' })
+    const mp3 = await (await post('/v1/audio/speech', { input: FIRST })).arrayBuffer()
+    expect(await (await fetch(`${origin}/v1/listen`, { method: 'POST', body: mp3 })).text()).toMatch(/send the report/)
     await expect.poll(shownPills).toBe('')
 
     await product.ok('settings', 'set', 'review', 'on')

@@ -27,6 +27,7 @@ async function run(): Promise<void> {
   const showWindow = studioWindow(pages)
   host.core.shell = {
     show: showWindow,
+    quit: () => app.quit(),
     drag: (file) =>
       BrowserWindow.getFocusedWindow()?.webContents.startDrag({
         file,

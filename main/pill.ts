@@ -20,7 +20,7 @@ function roundedShape(): Rectangle[] {
   })
 }
 
-/** Shows dictation above every other window, without ever taking the focus or a click. */
+/** Shows dictation, and agents that speak, above every other window, without ever taking the focus or a click. */
 export function createPill(pages: Pages, events: Events): void {
   const pill = openWindow(pages, 'pill.html', {
     width: WIDTH,
@@ -38,9 +38,12 @@ export function createPill(pages: Pages, events: Events): void {
   pill.setIgnoreMouseEvents(true)
   pill.setVisibleOnAllWorkspaces(true, { visibleOnFullScreen: true, skipTransformProcessType: true })
 
+  const wanted = { dictation: false, agent: false }
   events.subscribe((event) => {
-    if (event.type !== 'dictation' || pill.isDestroyed()) return
-    if (event.state.phase === 'idle' || event.state.phase === 'review') return pill.hide()
+    if ((event.type !== 'dictation' && event.type !== 'agent') || pill.isDestroyed()) return
+    wanted[event.type] =
+      event.type === 'agent' ? event.speaking !== null : !['idle', 'review'].includes(event.state.phase)
+    if (!wanted.dictation && !wanted.agent) return pill.hide()
     if (pill.isVisible()) return
     const { x, y, width, height } = screen.getDisplayNearestPoint(screen.getCursorScreenPoint()).workArea
     pill.setBounds({

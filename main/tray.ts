@@ -18,8 +18,8 @@ export function createTray(
 
   function refresh(): void {
     const isRecording = dictation.isBusy
-    const { mode, modes, private: isPrivate } = settings.current
-    const state = JSON.stringify([isRecording, handsFree.state, mode, modes, isPrivate])
+    const { mode, modes, private: isPrivate, agentsMuted } = settings.current
+    const state = JSON.stringify([isRecording, handsFree.state, mode, modes, isPrivate, agentsMuted])
     if (shown === state) return
     shown = state
     const isOpen = isRecording || handsFree.state === 'on'
@@ -52,6 +52,12 @@ export function createTray(
           type: 'checkbox',
           checked: isPrivate,
           click: ({ checked }) => settings.update({ private: checked }),
+        },
+        {
+          label: t('settings.agentsMuted'),
+          type: 'checkbox',
+          checked: agentsMuted,
+          click: ({ checked }) => settings.update({ agentsMuted: checked }),
         },
         { type: 'separator' },
         { label: t('tray.quit'), click: () => app.quit() },

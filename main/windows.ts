@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { BrowserWindow, nativeTheme, type BrowserWindowConstructorOptions } from 'electron'
+import { BrowserWindow, nativeTheme, shell, type BrowserWindowConstructorOptions } from 'electron'
 
 export interface Pages {
   origin: string
@@ -31,7 +31,10 @@ export function openWindow(
   webContents.session.setPermissionRequestHandler((_, permission, grant) =>
     grant(ALLOWED_PERMISSIONS.includes(permission)),
   )
-  webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
+  webContents.setWindowOpenHandler(({ url }) => {
+    if (url === `${origin}/docs`) shell.openExternal(url).catch(() => {})
+    return { action: 'deny' }
+  })
   webContents.on('will-navigate', (event) => event.preventDefault())
   webContents.on('render-process-gone', (_, { reason }) => reason !== 'launch-failed' && webContents.reload())
   window.loadURL(`${origin}/${page}`).catch(() => {})

@@ -1,13 +1,23 @@
+import { execFile } from 'node:child_process'
 import { cpSync, globSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
+import { promisify } from 'node:util'
 import * as esbuild from 'esbuild'
 import manifest from '../package.json' with { type: 'json' }
 
 const SOURCES = ['{app,main,models,native,preload,renderer,scripts,e2e/electron-25}/**', 'package*.json']
 const STAMP = 'dist/.built'
 
-/** Packages with native code stay outside the bundles; everything else is a development dependency. */
-const EXTERNAL = ['electron', ...Object.keys(manifest.dependencies), ...Object.keys(manifest.optionalDependencies)]
+/** Packages with native code stay outside the bundles. These others are dependencies only for the client's types. */
+const FOR_TYPES = /^(zod|@orpc\/)/
+const EXTERNAL = [
+  'electron',
+  'bufferutil',
+  'utf-8-validate',
+  ...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).filter(
+    (name) => !FOR_TYPES.test(name),
+  ),
+]
 
 const NODE: esbuild.BuildOptions = {
   bundle: true,
@@ -47,6 +57,7 @@ export async function buildDesktop(outdir: string, shell: esbuild.BuildOptions =
       entryPoints: {
         studio: 'renderer/studio.tsx',
         pill: 'renderer/pill/pill.tsx',
+        reference: 'renderer/reference/reference.tsx',
         review: 'renderer/pill/review-window.tsx',
       },
       outdir: `${outdir}/studio`,
@@ -69,7 +80,7 @@ export async function build(): Promise<void> {
     // Split, so that a command which asks the running app never parses the core.
     esbuild.build({
       ...NODE,
-      entryPoints: ['app/cli/index.ts'],
+      entryPoints: { index: 'app/cli/index.ts', client: 'app/client.ts' },
       outdir: 'dist/cli',
       format: 'esm',
       splitting: true,
@@ -77,6 +88,7 @@ export async function build(): Promise<void> {
         js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
       },
     }),
+    promisify(execFile)(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/client-types.json']),
   ])
   writeFileSync(STAMP, '')
 }

@@ -5,10 +5,11 @@ import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import { t } from '../contract/messages.ts'
 import { joinTexts, type Segment, type Transcript } from '../contract/transcript.ts'
 import type { Core } from '../core.ts'
+import { convert } from '../media/convert.ts'
 import { mixed, withoutEcho } from '../meetings/streams.ts'
 import { writeWhole } from '../storage/files.ts'
 import { SCRATCH } from '../storage/media-links.ts'
-import { HEADER_BYTES, readWav, sealWav, toPcm, WavWriter, writeWav } from '../storage/wav.ts'
+import { HEADER_BYTES, readWav, sealWav, writeWav } from '../storage/wav.ts'
 import type { Source } from '../transcription/transcription.ts'
 import { STREAMS, type Job } from './captures.ts'
 
@@ -31,23 +32,11 @@ function recorded(file: string, from = 0, isGrowing = (): boolean => false): Sou
   }
 }
 
-async function copyIn(
-  { captures, transcription, links }: Core,
-  id: string,
-  origin: string,
-  signal: AbortSignal,
-  report: Report,
-): Promise<void> {
-  await writeWhole(captures.audioFile(id), async (temporary) => {
-    const wav = new WavWriter(temporary, SAMPLE_RATE)
-    const append = async (samples: Float32Array, fraction: number | null): Promise<void> => {
-      wav.append(toPcm(samples))
-      report(SHARES.copied * (fraction ?? 0))
-    }
-    await transcription
-      .decoded(origin)(signal, append)
-      .finally(() => wav.close())
-  })
+async function copyIn(core: Core, id: string, origin: string, signal: AbortSignal, report: Report): Promise<void> {
+  const { captures, links } = core
+  await convert(core, { from: origin, to: captures.audioFile(id), rate: SAMPLE_RATE }, signal, (fraction) =>
+    report(SHARES.copied * (fraction ?? 0)),
+  )
   if (path.dirname(origin) === path.resolve(links.file(SCRATCH, ''))) rmSync(origin, { force: true })
 }
 

@@ -44,7 +44,7 @@ export class CaptureJobs {
     }
   }
 
-  async import(given: { path: string; name?: string }[], options: Transcribing): Promise<string[]> {
+  async import(given: { path: string; name?: string }[], options: Transcribing, atOnce = false): Promise<string[]> {
     const { captures, database, recognisers } = this.#core
     const files = (await Promise.all(given.map(mediaIn))).flat()
     if (files.length > MOST_FILES) throw badRequest(t('captures.tooMany', { most: MOST_FILES }))
@@ -52,11 +52,11 @@ export class CaptureJobs {
     const add = ({ path: origin, name = origin }: (typeof files)[0]): string =>
       captures.begin({ source: 'file', status: 'queued', title: path.parse(name).name, job: { options, origin } })
     const ids = database.transaction(() => files.map(add))()
-    for (const id of ids) this.start(id)
+    for (const id of ids) this.start(id, atOnce)
     return ids
   }
 
-  /** A meeting that is being recorded does not wait in line. */
+  /** A meeting that is being recorded, or a client that waits for its answer, does not wait in line. */
   start(id: string, atOnce = false): void {
     const { events, closing } = this.#core
     const stop = new AbortController()

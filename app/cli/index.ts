@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
 import { describe } from '../contract/errors.ts'
+import { addAgentCommands } from './commands/agents.ts'
 import { addCaptureCommands } from './commands/captures.ts'
 import { addDictationCommands } from './commands/dictate.ts'
 import { addEffectCommands } from './commands/effects.ts'
@@ -41,6 +42,7 @@ for (const add of [
   addHistoryCommands,
   addEffectCommands,
   addPronounceCommands,
+  addAgentCommands,
   addModelCommands,
   addSettingsCommands,
   addSystemCommands,

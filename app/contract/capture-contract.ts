@@ -20,6 +20,8 @@ export const Transcribing = z.object({
   /** Into English. */
   translate: z.boolean().optional(),
   speakers: SpeakerCount.optional(),
+  /** Names and terms to expect, for Whisper, in place of the vocabulary's. */
+  prompt: z.string().max(10_000).optional(),
 })
 export type Transcribing = z.infer<typeof Transcribing>
 

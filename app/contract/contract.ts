@@ -1,5 +1,6 @@
 import { eventIterator, type ContractRouterClient } from '@orpc/contract'
 import * as z from 'zod'
+import { agentContract } from './agent-contract.ts'
 import { captureContract } from './capture-contract.ts'
 import { dictationContract } from './dictation-contract.ts'
 import { AppEvent } from './events.ts'
@@ -49,6 +50,7 @@ export const contract = {
   ...captureContract,
   ...speechContract,
   stories: storyContract,
+  ...agentContract,
 
   models: {
     list: route('GET', '/models', 'The catalog').output(z.array(Model)),

@@ -12,6 +12,14 @@ export function conflict(message: string): Error {
   return new ORPCError('CONFLICT', { message })
 }
 
+export function forbidden(message: string): Error {
+  return new ORPCError('FORBIDDEN', { message })
+}
+
+export function tooMany(message: string, retryAfter: number): Error {
+  return new ORPCError('TOO_MANY_REQUESTS', { message, data: { retryAfter } })
+}
+
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOSPC: 'The disk is full. Free some space and try again.',
   SQLITE_FULL: 'The disk is full. Free some space and try again.',

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { Speaking } from './agent-contract.ts'
 import { MeetingState } from './capture-contract.ts'
 import { DictationState, HandsFree } from './dictation-schemas.ts'
 import { Id, Model, Readiness } from './schemas.ts'
@@ -14,6 +15,7 @@ export const StoredList = z.enum([
   'vocabulary',
   'statistics',
   'speakers',
+  'agents',
 ])
 export type StoredList = z.infer<typeof StoredList>
 
@@ -21,6 +23,7 @@ export const AppEvent = z.discriminatedUnion('type', [
   z.object({ type: z.literal('dictation'), state: DictationState }),
   z.object({ type: z.literal('handsFree'), handsFree: HandsFree }),
   z.object({ type: z.literal('meeting'), meeting: MeetingState }),
+  z.object({ type: z.literal('agent'), speaking: Speaking }),
   z.object({ type: z.literal('level'), level: z.number() }),
   z.object({ type: z.literal('readiness'), readiness: Readiness }),
   z.object({ type: z.literal('settings'), settings: Settings }),

@@ -49,6 +49,9 @@ export const Settings = z.object({
   output: Device,
   /** The voice that speaks when none is named. */
   voice: Id,
+  agentsMuted: z.boolean(),
+  /** Programs on this machine may use the compatible APIs without the token. */
+  openToPrograms: z.boolean(),
   theme: z.enum(['system', 'light', 'dark', 'contrast']),
   startAtLogin: z.boolean(),
   guided: z.boolean(),
@@ -88,6 +91,8 @@ export const DEFAULT_SETTINGS: Settings = {
   typingSpeed: 40,
   output: null,
   voice: 'joe',
+  agentsMuted: false,
+  openToPrograms: true,
   theme: 'system',
   startAtLogin: false,
   guided: false,

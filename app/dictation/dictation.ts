@@ -34,6 +34,8 @@ export class Dictation implements Recorder {
   readonly results = new Topic<{ type: 'text' | 'notice'; text: string }>()
   /** Tells each session once its text is known. */
   readonly ended = new Topic<{ session: Session; text: string }>()
+  /** Tells of a cancel that found no dictation to end. */
+  readonly escapes = new Topic<void>()
   readonly #parts: Parts
   readonly #courier: Courier
   readonly #finishing: Session[] = []
@@ -126,6 +128,7 @@ export class Dictation implements Recorder {
       this.ended.publish({ session, text: '' })
       this.#inTurn(async () => this.#courier.withdraw(session.draft, await session.choices))
     } else if (this.#review) this.#review.decide(undefined)
+    else if (this.#finishing.length === 0) this.escapes.publish()
     else for (const finishing of this.#finishing) finishing.paste = false
     this.#publish()
   }

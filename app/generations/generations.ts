@@ -70,13 +70,14 @@ export class Generations {
     this.rows.update(id, { versions: [...row!.versions, version], versionId: version.id })
   }
 
+  /** Returns the id of the version, which becomes the chosen one. */
   async applyEffects(
     id: string,
     effects: Effect[],
     signal: AbortSignal,
     dry: StoredVersion = this.dryTake(id),
-  ): Promise<void> {
-    if (effects.length === 0) return this.rows.update(id, { versionId: dry.id })
+  ): Promise<string> {
+    if (effects.length === 0) return (this.rows.update(id, { versionId: dry.id }), dry.id)
     const version = { id: newId(), take: dry.take, label: this.#parts.effects.nameOf(effects), effects }
     const duration = await writeSpeech(
       this.audioFile(version.id),
@@ -84,6 +85,7 @@ export class Generations {
       signal,
     )
     this.addVersion(id, { ...version, duration })
+    return version.id
   }
 
   eraseDeleted(): void {

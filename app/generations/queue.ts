@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { conflict, describe } from '../contract/errors.ts'
+import { conflict, describe, tooMany } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import type { SpeechRequest } from '../contract/speech-schemas.ts'
 import { withEffects } from '../effects/chain.ts'
-import type { Events } from '../events.ts'
+import { Topic, type Events } from '../events.ts'
 import type { Playback } from '../media/playback.ts'
 import { writeSpeech } from '../media/speech-files.ts'
 import type { Plan, Speech } from '../speech/speech.ts'
@@ -14,6 +14,15 @@ import type { Generations, Row } from './generations.ts'
 const FOLLOW_MS = 10
 const WAITING = "status IN ('queued', 'running')"
 
+const MOST_WAITING = 100
+
+/** Plays a generation as it is made. */
+export type Player = (
+  blocks: (signal: AbortSignal) => AsyncIterable<Float32Array>,
+  device: string | null,
+  signal: AbortSignal,
+) => Promise<unknown>
+
 interface Parts {
   generations: Generations
   speech: Speech
@@ -23,9 +32,10 @@ interface Parts {
 
 /** Speaks the history's waiting rows, one at a time. The rows are the queue, so a restart loses none. */
 export class Queue {
+  readonly ended = new Topic<{ id: string; status: 'done' | 'failed' | 'cancelled' }>()
   readonly #parts: Parts
   /** Only while the app runs: a restart must not start talking. */
-  readonly #toPlay = new Set<string>()
+  readonly #toPlay = new Map<string, Player>()
   #running: { id: string; stop: AbortController } | undefined
   #wake = (): void => {}
 
@@ -33,7 +43,18 @@ export class Queue {
     this.#parts = parts
   }
 
-  add(request: SpeechRequest, play = false): string {
+  /** For callers other than the owner. `unheard` are those that are made, and wait to be played. */
+  requireRoom(unheard = 0): void {
+    if (this.#parts.generations.rows.count(WAITING) + unheard >= MOST_WAITING)
+      throw tooMany(t('api.queueFull', { most: MOST_WAITING }), 10)
+  }
+
+  /** Resolves once all that is to be played has been made. */
+  async drained(): Promise<void> {
+    while (this.#toPlay.size > 0 || this.#running) await sleep(FOLLOW_MS)
+  }
+
+  add(request: SpeechRequest, play: boolean | Player = false): string {
     const { voice, language, speed, effects, script } = this.#parts.speech.plan(request)
     const [id, now] = [newId(), new Date().toISOString()]
     const spoken = {
@@ -70,17 +91,21 @@ export class Queue {
     rows.update(id, { status: versions.length > 0 ? 'done' : 'cancelled' })
     this.#toPlay.delete(id)
     if (this.#running?.id === id) this.#running.stop.abort()
+    this.ended.publish({ id, status: 'cancelled' })
   }
 
-  /** Only the owner of the data folder may call it. */
-  async run(closing: AbortSignal): Promise<void> {
+  /** A core that does not own the data folder speaks only what it has itself been asked to play. */
+  async run(closing: AbortSignal, { onlyPlayed = false } = {}): Promise<void> {
     const { rows } = this.#parts.generations
     closing.addEventListener('abort', () => {
       this.#running?.stop.abort()
       this.#wake()
     })
     while (!closing.aborted) {
-      const [row] = rows.where(`${WAITING} ORDER BY queuedAt, seq LIMIT 1`)
+      const [own] = this.#toPlay.keys()
+      const [row] = onlyPlayed
+        ? rows.where('id = ?', own ?? '')
+        : rows.where(`${WAITING} ORDER BY queuedAt, seq LIMIT 1`)
       if (!row) {
         await new Promise<void>((resolve) => (this.#wake = resolve))
         continue
@@ -88,17 +113,20 @@ export class Queue {
       const stop = new AbortController()
       this.#running = { id: row.id, stop }
       await this.#speak(row, stop.signal)
-        .catch(
-          (error: unknown) => stop.signal.aborted || rows.update(row.id, { status: 'failed', error: describe(error) }),
-        )
+        .catch((error: unknown) => {
+          if (stop.signal.aborted) return
+          this.#toPlay.delete(row.id)
+          rows.update(row.id, { status: 'failed', error: describe(error) })
+          this.ended.publish({ id: row.id, status: 'failed' })
+        })
         // Not even the failure could be written, as on a full disk.
         .catch(() => sleep(5000, undefined, { ref: false }))
       this.#running = undefined
     }
   }
 
-  #notice(id: string, play: boolean): void {
-    if (play) this.#toPlay.add(id)
+  #notice(id: string, play: boolean | Player): void {
+    if (play) this.#toPlay.set(id, play === true ? (...sound) => this.#parts.playback.play(...sound) : play)
     this.#wake()
   }
 
@@ -109,27 +137,29 @@ export class Queue {
     onProgress(0)
     generations.rows.update(id, { status: 'running' })
     const plan = speech.plan(row)
+    const player = this.#toPlay.get(id)
     const isLive = this.#toPlay.delete(id)
     const earlier = Math.max(0, ...row.versions.map(({ take }) => take))
     const version = { id: newId(), take: earlier + 1, label: null, effects: [] }
     const file = generations.audioFile(version.id)
     const writing = writeSpeech(file, speech.render(plan, { signal, isLive, take: earlier, onProgress }), signal)
-    if (isLive) this.#follow(file, plan, signal)
+    if (player) this.#follow(player, file, plan, signal)
     const dry = { ...version, duration: await writing }
     generations.addVersion(id, dry)
     await generations.applyEffects(id, plan.effects, signal, dry)
     generations.rows.update(id, { status: 'done' })
+    this.ended.publish({ id, status: 'done' })
   }
 
   /** Plays the file as it grows, so that the queue never waits for a listener. */
-  #follow(file: string, { effects, device }: Plan, signal: AbortSignal): void {
-    const { playback, events } = this.#parts
+  #follow(play: Player, file: string, { effects, device }: Plan, signal: AbortSignal): void {
+    const { events } = this.#parts
     const blocks = (until: AbortSignal): AsyncIterable<Float32Array> =>
       withEffects(
         readWav(file, 0, Infinity, () => sleep(FOLLOW_MS, true, { signal: until })),
         effects,
       )
-    playback.play(blocks, device, signal).catch((error: NodeJS.ErrnoException) => {
+    play(blocks, device, signal).catch((error: NodeJS.ErrnoException) => {
       // Without its file the job has failed, and says why itself.
       if (!signal.aborted && error.code !== 'ENOENT')
         events.publish({ type: 'playback', isPlaying: false, problem: describe(error) })

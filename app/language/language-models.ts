@@ -1,5 +1,5 @@
 import path from 'node:path'
-import type { Completion, LanguageService } from '../../native/language/language.process.ts'
+import type { Completion, LanguageService, Prompt } from '../../native/language/language.process.ts'
 import type { Supervised } from '../../native/process/supervised.ts'
 import { conflict } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
@@ -13,12 +13,9 @@ interface Parts {
   settings: SettingsStore
 }
 
-export interface Question {
+export interface Question extends Prompt {
   /** Without one, that of Settings, or else any that is installed. */
   model?: string | null
-  system: string
-  prompt: string
-  maxTokens: number
   /** Counted once the model is loaded. A question with a limit has someone waiting, and goes first. */
   timeoutMs?: number
 }
@@ -47,13 +44,18 @@ export class LanguageModels {
     })
   }
 
-  async #file(wanted: string | null | undefined): Promise<string> {
+  usual(): string {
     const { models, settings } = this.#parts
     const id =
-      wanted ??
       settings.current.languageModel ??
       models.list().findLast(({ kind, installed }) => kind === 'language' && installed)?.id
     if (!id) throw conflict(t('language.none'))
+    return id
+  }
+
+  async #file(wanted: string | null | undefined): Promise<string> {
+    const { models } = this.#parts
+    const id = wanted ?? this.usual()
     await models.require(models.entry(id, 'language').id)
     return path.join(models.folder(id), 'model.gguf')
   }

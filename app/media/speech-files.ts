@@ -12,7 +12,7 @@ import type { MediaLinks } from '../storage/media-links.ts'
 import { writeWav } from '../storage/wav.ts'
 
 /** Every file of made speech says so in its comment. */
-const SYNTHETIC = 'Synthetic speech, made with Antiphon'
+export const SYNTHETIC = 'Synthetic speech, made with Antiphon'
 
 type Blocks = AsyncIterable<Float32Array>
 

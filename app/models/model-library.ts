@@ -1,3 +1,4 @@
+import { existsSync, realpathSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import path from 'node:path'
 import type { CatalogEntry, ModelKind, Progress } from '../../models/entry.ts'
@@ -10,6 +11,7 @@ import { t } from '../contract/messages.ts'
 import type { Model } from '../contract/schemas.ts'
 import type { Events } from '../events.ts'
 import type { InstallerService } from './installer.process.ts'
+import { moveModels, type Moving } from './move.ts'
 
 interface Installation {
   progress: Progress
@@ -20,6 +22,7 @@ interface Installation {
 /** Which models are here, and the downloads under way. */
 export class ModelLibrary {
   readonly backends = new Map<string, string>()
+  moving: Moving | undefined
   readonly #root: string
   readonly #catalog: CatalogEntry[]
   readonly #launch: Launcher
@@ -125,6 +128,23 @@ export class ModelLibrary {
     await this.cancel(entry.id)
     await rm(this.folder(entry.id), { recursive: true, force: true })
     this.#errors.delete(entry.id)
+    this.#announce()
+  }
+
+  /** Where they really are. */
+  home(): string {
+    return existsSync(this.#root) ? realpathSync(this.#root) : this.#root
+  }
+
+  /** Starts a move, which `moving` follows. */
+  move(destination: string): void {
+    if (this.#installations.size > 0 || this.moving?.isOver === false) throw conflict(t('models.moveBusy'))
+    const ids = this.#catalog.map(({ id }) => id).filter((id) => this.isInstalled(id))
+    this.moving = moveModels(this.#root, ids, destination, () => this.#announce())
+  }
+
+  forgetErrors(): void {
+    this.#errors.clear()
     this.#announce()
   }
 

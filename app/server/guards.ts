@@ -1,16 +1,13 @@
 import { isIP } from 'node:net'
 import os from 'node:os'
 import type { HttpBindings } from '@hono/node-server'
+import { ORPCError } from '@orpc/client'
 import type { Context, MiddlewareHandler } from 'hono'
+import { forbidden } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import { sameSecret } from '../storage/media-links.ts'
 
 export type Env = { Bindings: HttpBindings }
-
-/** In the shape of the API's own errors, so that its clients show the message. */
-export function refuse(context: Context, status: 401 | 403 | 404 | 413 | 500, code: string, message: string): Response {
-  return context.json({ defined: false, code, status, message }, status)
-}
 
 function isLoopback(address: string): boolean {
   return /^(localhost|(::ffff:)?127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(address)
@@ -26,26 +23,33 @@ function isOurName(name: string, boundTo: string): boolean {
 
 /** Refuses what a web page from elsewhere could make a browser send. */
 export function checkHostAndOrigin(boundTo: string): MiddlewareHandler<Env> {
-  return async (context, next) => {
-    const host = context.env.incoming.headers.host?.toLowerCase() ?? ''
-    if (!isOurName(host.replace(/:\d+$/, ''), boundTo))
-      return refuse(context, 403, 'FORBIDDEN', t('server.foreignHost'))
-    const origin = context.req.header('origin')
-    if (origin !== undefined && origin.toLowerCase() !== `http://${host}`)
-      return refuse(context, 403, 'FORBIDDEN', t('server.foreignOrigin'))
+  return async ({ env, req }, next) => {
+    const host = env.incoming.headers.host?.toLowerCase() ?? ''
+    if (!isOurName(host.replace(/:\d+$/, ''), boundTo)) throw forbidden(t('server.foreignHost'))
+    const origin = req.header('origin')
+    // An audio or image element sends no origin; a link that is followed shows its page nothing.
+    const isEmbedded = req.header('sec-fetch-site')?.endsWith('-site') && req.header('sec-fetch-dest') !== 'document'
+    if (isEmbedded || (origin !== undefined && origin.toLowerCase() !== `http://${host}`))
+      throw forbidden(t('server.foreignOrigin'))
     return next()
   }
 }
+
+/** Deepgram's clients say "Token", or name it among a WebSocket's protocols. */
+export function hasToken({ req }: Context<Env>, token: string): boolean {
+  const given = req.header('authorization') ?? req.header('sec-websocket-protocol') ?? ''
+  return sameSecret(/^(?:Bearer|Token)[ ,]+([^\s,]+)/i.exec(given)?.[1] ?? '', token)
+}
+
+export const needsToken = (): Error => new ORPCError('UNAUTHORIZED', { message: t('server.needsToken') })
 
 export function requireToken(
   token: string,
   unless: (context: Context<Env>) => boolean = () => false,
 ): MiddlewareHandler<Env> {
   return async (context, next) => {
-    const given = /^Bearer +(\S+)$/i.exec(context.req.header('authorization') ?? '')?.[1] ?? ''
-    if (unless(context) || sameSecret(given, token)) return next()
-    context.header('WWW-Authenticate', 'Bearer')
-    return refuse(context, 401, 'UNAUTHORIZED', t('server.needsToken'))
+    if (!unless(context) && !hasToken(context, token)) throw needsToken()
+    return next()
   }
 }
 

@@ -13,7 +13,7 @@ import { changeSettings } from './changes.ts'
 
 const FORMAT = 'antiphon-settings'
 /** Without what belongs to one machine. */
-const Portable = Settings.omit({ startAtLogin: true, guided: true }).partial()
+const Portable = Settings.omit({ startAtLogin: true, openToPrograms: true, guided: true }).partial()
 const SettingsFile = z.object({
   format: z.literal(FORMAT),
   settings: Portable,

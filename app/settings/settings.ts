@@ -3,14 +3,19 @@ import type { Events } from '../events.ts'
 import type { Database } from '../storage/database.ts'
 
 export class SettingsStore {
-  #current: Settings
+  #current = DEFAULT_SETTINGS
   readonly #database: Database
   readonly #events: Events
 
   constructor(database: Database, events: Events) {
     this.#database = database
     this.#events = events
-    const rows = database.prepare('SELECT key, value FROM settings').all() as { key: string; value: string }[]
+    this.reload()
+  }
+
+  /** For a core that does not own the data folder, where another may have changed them. */
+  reload(): void {
+    const rows = this.#database.prepare('SELECT key, value FROM settings').all() as { key: string; value: string }[]
     this.#current = Settings.parse({
       ...DEFAULT_SETTINGS,
       ...Object.fromEntries(rows.map(({ key, value }) => [key, JSON.parse(value)])),

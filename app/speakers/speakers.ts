@@ -2,7 +2,7 @@ import { SPEAKER_ENCODERS } from '../../models/catalog.ts'
 import type { Supervised } from '../../native/process/supervised.ts'
 import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import { joined } from '../../native/samples.ts'
-import { dot, unit, type Print } from '../../native/speakers/clustering.ts'
+import { dot, sumOf, unit, type Print } from '../../native/speakers/clustering.ts'
 import type { SpeakersService } from '../../native/speakers/speakers.process.ts'
 import { notFound } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
@@ -17,6 +17,7 @@ const [WINDOW_SECONDS, HOP_SECONDS] = [1.6, 0.7]
 /** A gap between words at which another speaker may well begin. */
 const PAUSE_SECONDS = 0.35
 const BATCH = 24
+const LIVE_ALLOWANCE = 0.17
 
 interface Parts {
   engines: { speakers: Supervised<SpeakersService> }
@@ -90,17 +91,13 @@ export class Speakers {
     signal: AbortSignal,
     onProgress?: (fraction: number) => void,
   ): Promise<{ segments: Segment[]; voiceprints: Voiceprints }> {
-    const { engines, models, recognisers } = this.#parts
-    const { id, same } = SPEAKER_ENCODERS.find((each) => models.isInstalled(each.id)) ?? SPEAKER_ENCODERS.at(-1)!
-    await models.require(id)
-    const model = { engine: models.entry(id).engine, folder: models.folder(id) }
+    const { engines } = this.#parts
+    const { id, same, embed: vectorsOf } = await this.#encoder(signal)
     const windows = windowsOf(segments)
     const prints: Print[] = []
     const batch: Float32Array[] = []
     const embed = async (): Promise<void> => {
-      const vectors = await recognisers.background.pass(signal, (until) =>
-        engines.speakers.call('embed', { ...model, windows: batch }, { signal: until }),
-      )
+      const vectors = await vectorsOf(batch)
       for (const vector of vectors) prints.push({ vector, run: windows[prints.length]!.run })
       batch.length = 0
       onProgress?.(prints.length / windows.length)
@@ -143,6 +140,25 @@ export class Speakers {
     }
   }
 
+  /** For live audio: numbers the voice of each phrase as it comes, with no way to correct an earlier one. */
+  follower(signal: AbortSignal): (samples: Float32Array) => Promise<number> {
+    const voices: Float32Array[] = []
+    return async (samples) => {
+      const { same, embed } = await this.#encoder(signal)
+      const spans = windowsOf([{ start: 0, end: samples.length / SAMPLE_RATE, text: '' }])
+      const sum = sumOf(
+        await embed(spans.map(({ start, end }) => samples.slice(start * SAMPLE_RATE, end * SAMPLE_RATE))),
+      )
+      const likeness = voices.map((voice) => dot(unit(voice), unit(sum)))
+      const nearest = likeness.indexOf(Math.max(...likeness))
+      // The shorter the phrase, the further it lies from its own speaker.
+      if (nearest < 0 || likeness[nearest]! < same - LIVE_ALLOWANCE / Math.sqrt(samples.length / SAMPLE_RATE))
+        return voices.push(sum) - 1
+      voices[nearest] = sumOf([voices[nearest]!, sum])
+      return nearest
+    }
+  }
+
   list(): string[] {
     return (
       this.#parts.database.prepare('SELECT DISTINCT name FROM people ORDER BY name').all() as { name: string }[]
@@ -166,6 +182,23 @@ export class Speakers {
     if (this.#parts.database.prepare('DELETE FROM people WHERE name = ?').run(name).changes === 0)
       throw notFound(t('speakers.unknown', { name }))
     this.#parts.events.publish({ type: 'changed', what: 'speakers' })
+  }
+
+  async #encoder(
+    signal: AbortSignal,
+  ): Promise<{ id: string; same: number; embed: (windows: Float32Array[]) => Promise<Float32Array[]> }> {
+    const { engines, models, recognisers } = this.#parts
+    const { id, same } = SPEAKER_ENCODERS.find((each) => models.isInstalled(each.id)) ?? SPEAKER_ENCODERS.at(-1)!
+    await models.require(id)
+    const model = { engine: models.entry(id).engine, folder: models.folder(id) }
+    return {
+      id,
+      same,
+      embed: (windows) =>
+        recognisers.background.pass(signal, (until) =>
+          engines.speakers.call('embed', { ...model, windows }, { signal: until }),
+        ),
+    }
   }
 
   /** The closest pairs first, so that no name is given twice. */

@@ -18,15 +18,7 @@ export const speechRoutes = api.speech.router({
     }
     return { spoken: spoken.trim(), warnings: script.warnings }
   }),
-  warm: api.speech.warm.handler(async ({ input, context: { core } }) => {
-    const voice = core.voices.find(input.voice)
-    if (voice.installed)
-      await core.engines.voice.call('speak', {
-        ...(await core.voices.cast(voice)),
-        text: 'Ah.',
-        language: voice.languages[0]!,
-      })
-  }),
+  warm: api.speech.warm.handler(({ input, context: { core } }) => core.speech.warm(core.voices.find(input.voice))),
   say: api.speech.say.handler(({ input, context: { core }, signal }) =>
     streamOf(signal, async (emit, stop) => {
       const plan = core.speech.plan(input)

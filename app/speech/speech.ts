@@ -77,6 +77,12 @@ export class Speech {
     }
   }
 
+  async warm(voice: Voice): Promise<void> {
+    const { engines, voices } = this.#parts
+    if (voice.installed)
+      await engines.voice.call('speak', { ...(await voices.cast(voice)), text: 'Ah.', language: voice.languages[0]! })
+  }
+
   /** The dry speech. It is made a few clauses ahead of the reader, and no further. */
   async *render(
     { voice, language, speed, script }: Plan,

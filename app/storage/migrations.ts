@@ -102,6 +102,26 @@ export const MIGRATIONS: string[] = [
 
   CREATE TABLE days (day TEXT PRIMARY KEY, words INTEGER NOT NULL, seconds REAL NOT NULL, dictations INTEGER NOT NULL) STRICT;
   `,
+  `
+  CREATE TABLE agents (
+    seq INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    deletedAt TEXT,
+    createdAt TEXT NOT NULL,
+    updatedAt TEXT NOT NULL,
+    seenAt TEXT,
+    label TEXT,
+    voice TEXT,
+    inCharacter TEXT NOT NULL,
+    mayAsk TEXT NOT NULL,
+    perMinute INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE voicebox (id TEXT NOT NULL, kind TEXT NOT NULL, data TEXT NOT NULL, PRIMARY KEY (id, kind)) STRICT;
+  CREATE INDEX voicebox_kind ON voicebox (kind);
+  CREATE INDEX generations_voice ON generations (voice, deletedAt);
+  ${['captures', 'generations', 'voices', 'effects', 'stories'].map((table) => `CREATE TRIGGER ${table}_extras AFTER DELETE ON ${table} BEGIN DELETE FROM voicebox WHERE id = old.id AND kind != 'origin'; END;`).join('\n')}
+  `,
 ]
 
 /** Part of released migrations: a different index is a new function. */

@@ -79,6 +79,11 @@ export class Shelf<Row extends { id: string }> {
     )
   }
 
+  count(condition = 'TRUE', ...values: (string | number)[]): number {
+    const sql = `SELECT count(*) AS count FROM ${this.#table} WHERE deletedAt IS NULL AND ${condition}`
+    return (this.#database.prepare(sql).get(...values) as { count: number }).count
+  }
+
   get(id: string): Row {
     const [row] = this.where('id = ? AND deletedAt IS NULL', id)
     if (!row) throw notFound(t(`${this.#table}.unknown`, { id }))

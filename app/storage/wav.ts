@@ -32,8 +32,18 @@ function commentChunk(comment: string): Buffer {
 }
 
 /** What comes before the samples of a WAV whose length is not yet known. */
-export function openHeader(sampleRate: number): Buffer {
-  return header(sampleRate, UNKNOWN_LENGTH)
+export function openHeader(sampleRate: number, code = 1): Buffer {
+  const bytes = header(sampleRate, UNKNOWN_LENGTH)
+  if (code === 1) return bytes
+  // The telephone's encodings have a byte for each sample.
+  for (const [at, value] of [
+    [20, code],
+    [32, 1],
+    [34, 8],
+  ] as const)
+    bytes.writeUInt16LE(value, at)
+  bytes.writeUInt32LE(sampleRate, 28)
+  return bytes
 }
 
 export function toFloat(samples: Int16Array): Float32Array {

@@ -12,6 +12,7 @@ const MOST_MEMBERS = 200_000
 const LARGEST_READ = 100e6
 
 export interface Zip {
+  names: string[]
   has(name: string): boolean
   read(name: string): Promise<Buffer>
   extract(name: string, file: string): Promise<void>
@@ -41,6 +42,7 @@ export async function withZip<T>(
     const open = (name: string): Promise<NodeJS.ReadableStream> =>
       entries.has(name) ? archive.openReadStreamPromise(entries.get(name)!).catch(damaged) : damaged()
     const zip: Zip = {
+      names: [...entries.keys()],
       has: (name) => entries.has(name),
       async read(name) {
         if ((entries.get(name)?.uncompressedSize ?? 0) > LARGEST_READ)

@@ -11,6 +11,7 @@ export const eventsRoute = api.events.handler(({ context: { core }, signal }) =>
     emit({ type: 'handsFree', handsFree: core.handsFree.state })
     emit({ type: 'meeting', meeting: core.meeting.state })
     emit({ type: 'playback', isPlaying: core.playback.isPlaying })
+    emit({ type: 'agent', speaking: core.agents.announcer.speaking })
     core.events.subscribe(emit, stop)
     return aborted(stop)
   }),

@@ -53,6 +53,8 @@ export interface Phrase {
   voiceEnd: number
   /** More audio will not change it. */
   closed: boolean
+  /** A silence closed it, and not its length. */
+  isEndpoint?: boolean
 }
 
 function quietest({ levels }: Activity, from: number, to: number): number {
@@ -83,7 +85,14 @@ export function nextPhrase(activity: Activity, from: number, cutting: Cutting): 
       voiceEnd = at + 1
     } else {
       if (at - voiceEnd >= cutting.silence)
-        return { start, end: voiceEnd + PADDING, voiceStart, voiceEnd, closed: true }
+        return {
+          start,
+          end: Math.min(voiceEnd + PADDING, at - 1),
+          voiceStart,
+          voiceEnd,
+          closed: true,
+          isEndpoint: true,
+        }
       continue
     }
     if (at - start < cutting.preferred) continue

@@ -32,6 +32,7 @@ export interface Recognition {
   /** Without one, the model decides; "auto" asks for a model that can. */
   language?: string | null
   translate?: boolean
+  prompt?: string
 }
 
 interface Parts {
@@ -96,7 +97,7 @@ export class Recognisers {
     let memory: VoiceMemory | undefined
 
     const using = (entry: CatalogEntry): Engine['recognise'] => {
-      const prompt = entry.engine === 'whisper' ? vocabulary.hint() : undefined
+      const prompt = entry.engine === 'whisper' ? (recognition.prompt ?? vocabulary.hint()) : undefined
       return async (utterance, signal) => {
         const run = (until: AbortSignal): Promise<Hypothesis> =>
           this.#run(entry, { ...utterance, language, translate, prompt }, urgent, until)

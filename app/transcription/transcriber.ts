@@ -106,7 +106,7 @@ export class Transcriber {
     const heard = length
       ? { ...across!, text: across!.text.split(' ').slice(0, length).join(' '), words: across!.words?.slice(0, length) }
       : alone
-    if (/[\p{L}\p{N}]/u.test(heard.text) && !isInvented(heard)) this.segments.push(...this.#segmentsOf(heard, phrase))
+    if (/[\p{L}\p{N}]/u.test(heard.text) && !isInvented(heard)) this.segments.push(...this.segmentsOf(heard, phrase))
     this.#nextWord = nextWord
     this.guess = across
     this.#advance(phrase.end)
@@ -127,7 +127,7 @@ export class Transcriber {
     )
   }
 
-  #segmentsOf({ text, words }: Hypothesis, { start, end, voiceStart, voiceEnd }: Phrase): Segment[] {
+  segmentsOf({ text, words }: Hypothesis, { start, end, voiceStart, voiceEnd }: Phrase): Segment[] {
     const at = (frame: number, after = 0): number =>
       round(this.#offset + Math.min(seconds(end), seconds(frame) + after))
     if (!words) return [{ start: at(voiceStart), end: at(voiceEnd), text: continueWith(text, this.#nextWord) }]

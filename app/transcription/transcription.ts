@@ -1,5 +1,6 @@
+import { ORPCError } from '@orpc/client'
 import type { MediaService } from '../../native/media/media.process.ts'
-import type { Supervised } from '../../native/process/supervised.ts'
+import { EngineCrash, type Supervised } from '../../native/process/supervised.ts'
 import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import type { Transcribing } from '../contract/capture-contract.ts'
 import type { Segment, Transcript } from '../contract/transcript.ts'
@@ -44,12 +45,21 @@ export class Transcription {
     this.#parts = parts
   }
 
-  decoded(file: string): Source {
-    return (signal, onBlock) => {
-      let heard = 0
+  /** What is wrong with the file itself is the caller's to mend, and fails as such. */
+  decoded(file: string, sampleRate = SAMPLE_RATE): Source {
+    return async (signal, onBlock) => {
+      let [heard, isOurs] = [0, false]
       const onEvent = ({ samples, duration }: { samples: Float32Array; duration?: number }): Promise<void> =>
-        onBlock(samples, duration ? Math.min(1, (heard += samples.length) / SAMPLE_RATE / duration) : null)
-      return this.#parts.engines.media.call('decode', { file, sampleRate: SAMPLE_RATE }, { signal, onEvent })
+        onBlock(samples, duration ? Math.min(1, (heard += samples.length) / sampleRate / duration) : null).catch(
+          (error: unknown) => ((isOurs = true), Promise.reject(error)),
+        )
+      await this.#parts.engines.media
+        .call('decode', { file, sampleRate }, { signal, onEvent })
+        .catch((error: Error) => {
+          throw isOurs || signal.aborted || error instanceof EngineCrash
+            ? error
+            : new ORPCError('UNPROCESSABLE_CONTENT', { message: error.message })
+        })
     }
   }
 
@@ -81,13 +91,13 @@ export class Transcription {
     file: string,
     options: Transcribing,
     signal: AbortSignal,
-    onProgress?: (fraction: number | null) => void,
+    onProgress?: (fraction: number | null, settled?: Segment[]) => void,
   ): Promise<Transcript> {
     const source = this.decoded(file)
     const share = options.speakers ? 1 - SPEAKERS_SHARE : 1
     const transcript = await this.listen(source, options, {
       signal,
-      onProgress: (fraction) => onProgress?.(fraction && share * fraction),
+      onProgress: (fraction, settled) => onProgress?.(fraction && share * fraction, settled),
     })
     if (!options.speakers) return transcript
     const report = (fraction: number): void => onProgress?.(share + SPEAKERS_SHARE * fraction)

@@ -39,39 +39,53 @@ async function likenessOf(core: Core, voice: Voice, signal: AbortSignal): Promis
   )
 }
 
-export async function voiceFromSample(
+interface FromSample {
+  name: string
+  audioUrl: string
+  transcript: string
+  consent?: string
+  model?: string
+}
+
+export async function voiceFromSample(core: Core, input: FromSample, job: Job): Promise<Voice> {
+  const id = newId()
+  core.voices.checkName(input.name)
+  try {
+    return core.voices.add(id, await voiceOfSample(core, id, input, job))
+  } catch (error) {
+    core.voices.eraseFiles(id)
+    throw error
+  }
+}
+
+/** Leaves the sample under that id, for the caller to keep or erase. */
+export async function voiceOfSample(
   core: Core,
-  input: { name: string; audioUrl: string; transcript: string; consent?: string; model?: string },
+  id: string,
+  input: FromSample,
   { signal, onProgress }: Job,
-): Promise<Voice> {
+): Promise<StoredVoice> {
   const { voices, models } = core
   const { name, transcript } = input
-  voices.checkName(name)
   const cloner = input.model === KOKORO ? undefined : clonerOf(core, input.model)
   const source = core.links.resolve(input.audioUrl)
   const duration = (await stat(source)).size / 2 / VOICE_RATE
   if ((await rateOf(source)) !== VOICE_RATE || duration > LONGEST_SAMPLE_SECONDS + 1)
     throw badRequest(t('samples.notCut'))
-  const id = newId()
   const file = voices.sampleFile(id)
   const consent = input.consent ? { statement: input.consent, at: new Date().toISOString() } : null
   const method = cloner
     ? asClone(core, cloner, transcript)
     : { kind: 'soundalike' as const, model: KOKORO, languages: ['en-US'] }
   const voice = newVoice({ ...method, name, consent, sample: { duration, transcript } })
-  try {
-    await copyFile(source, file)
-    if (!cloner) {
-      await models.require(SPEAKER_ENCODER)
-      const { model } = await voices.cast(voices.present(id, voice))
-      const fitting = { model, encoder: models.folder(SPEAKER_ENCODER), file, transcript }
-      voice.blend = await core.engines.voice.call('fit', fitting, { signal, onEvent: onProgress })
-    }
-    return voices.add(id, { ...voice, likeness: await likenessOf(core, voices.present(id, voice), signal) })
-  } catch (error) {
-    voices.eraseFiles(id)
-    throw error
+  await copyFile(source, file)
+  if (!cloner) {
+    await models.require(SPEAKER_ENCODER)
+    const { model } = await voices.cast(voices.present(id, voice))
+    const fitting = { model, encoder: models.folder(SPEAKER_ENCODER), file, transcript }
+    voice.blend = await core.engines.voice.call('fit', fitting, { signal, onEvent: onProgress })
   }
+  return { ...voice, likeness: await likenessOf(core, voices.present(id, voice), signal) }
 }
 
 export async function upgrade(core: Core, input: { id: string; model?: string }, signal: AbortSignal): Promise<Voice> {

@@ -7,6 +7,15 @@ import { THREADS } from '../threads.ts'
 const CONTEXT_TOKENS = 4096
 const TEMPLATE_TOKENS = 64
 
+export interface Prompt {
+  system: string
+  prompt: string
+  maxTokens: number
+  temperature?: number
+  /** Earlier turns, each the user's text and the reply. */
+  examples?: string[][]
+}
+
 export interface Completion {
   text: string
   /** It reached its limit of tokens before its end. */
@@ -42,21 +51,28 @@ const service = {
   },
 
   async complete(
-    { file, system, prompt, maxTokens }: { file: string; system: string; prompt: string; maxTokens: number },
+    { file, system, prompt, maxTokens, temperature, examples = [] }: Prompt & { file: string },
     { signal }: Job,
   ): Promise<Completion> {
     const { LlamaChatSession, QwenChatWrapper } = await import('node-llama-cpp')
     const contextSequence = await load(file)
     const { model } = contextSequence
-    const room = CONTEXT_TOKENS - TEMPLATE_TOKENS - model.tokenize(system + prompt).length
+    const room =
+      CONTEXT_TOKENS - TEMPLATE_TOKENS - model.tokenize([system, ...examples.flat(), prompt].join('\n')).length
     // Past its context the library would drop the start of the text without a word.
     if (room < Math.min(maxTokens, CONTEXT_TOKENS / 3)) throw new Error('The text is too long for the language model.')
     const isQwen = String(model.fileInfo.metadata.general.architecture).startsWith('qwen')
     const chatWrapper = isQwen ? new QwenChatWrapper({ thoughts: 'discourage' }) : 'auto'
     const session = new LlamaChatSession({ contextSequence, systemPrompt: system, chatWrapper })
+    const earlier = examples.flatMap(([text = '', reply = '']) => [
+      { type: 'user' as const, text },
+      { type: 'model' as const, response: [reply] },
+    ])
+    if (earlier.length > 0) session.setChatHistory([...session.getChatHistory(), ...earlier])
     try {
       const { responseText, stopReason } = await session.promptWithMeta(prompt, {
         signal,
+        temperature,
         maxTokens: Math.min(maxTokens, room),
         budgets: { thoughtTokens: 0 },
         // An edit repeats its text, which a penalty would work against.

@@ -84,3 +84,33 @@ function* readable(frames: Iterable<Frame | null>): Generator<Frame> {
     throw new Error('The audio is damaged and cannot be decoded. Export it again as WAV or MP3.', { cause: error })
   }
 }
+
+/** Audio that is still arriving, as mono. It fails with "unreadable" if it is not what `format` says. */
+export async function* decodeLive(
+  read: () => Promise<Uint8Array | undefined>,
+  format: string,
+  sampleRate: number,
+): AsyncGenerator<Float32Array> {
+  let held = Buffer.alloc(0)
+  const take = async (size: number): Promise<Buffer | null> => {
+    if (held.length === 0) held = Buffer.from((await read()) ?? [])
+    const taken = held.subarray(0, size)
+    held = held.subarray(size)
+    return taken.length > 0 ? taken : null
+  }
+  const filter = FilterAPI.create(`aresample=${sampleRate},aformat=sample_fmts=flt:channel_layouts=mono`)
+  try {
+    const options = { probesize: 32, analyzeduration: 1, ...(format === 'wav' && { ignore_length: 1, max_size: 2048 }) }
+    const input = await Demuxer.open({ read: take }, { format, options })
+    const stream = input.findBestStream(AVMEDIA_TYPE_AUDIO)!
+    const decoder = await Decoder.create(stream, { exitOnError: false })
+    for await (const frame of filter.frames(decoder.frames(input.packets(stream.index)))) {
+      if (!frame) continue
+      const samples = new Float32Array(Uint8Array.from(frame.data![0]!.subarray(0, frame.nbSamples * 4)).buffer)
+      frame.free()
+      yield samples.map((sample) => sample || 0)
+    }
+  } catch (error) {
+    throw new Error('unreadable', { cause: error })
+  }
+}

@@ -7,9 +7,8 @@ import {
   FF_ENCODER_LIBMP3LAME,
   FF_ENCODER_LIBOPUS,
 } from 'node-av/constants'
-import { Dictionary, Frame } from 'node-av/lib'
+import { Dictionary, Frame, type FormatContext } from 'node-av/lib'
 import { joined, slices } from '../samples.ts'
-import { decode } from './decode.ts'
 
 const FRAME_SAMPLES = 4096
 
@@ -17,12 +16,11 @@ const FORMATS = {
   mp3: { container: 'mp3', codec: FF_ENCODER_LIBMP3LAME, samples: 'fltp', bitrate: '96k' },
   flac: { container: 'flac', codec: FF_ENCODER_FLAC, samples: 's16', bitrate: undefined },
   opus: { container: 'opus', codec: FF_ENCODER_LIBOPUS, samples: 'flt', bitrate: '48k' },
+  aac: { container: 'adts', codec: FF_ENCODER_AAC, samples: 'fltp', bitrate: '80k' },
   m4a: { container: 'ipod', codec: FF_ENCODER_AAC, samples: 'fltp', bitrate: '80k' },
 }
 
 export interface Encoding {
-  from: string
-  to: string
   format: keyof typeof FORMATS
   sampleRate: number
   tags: Record<string, string>
@@ -64,19 +62,33 @@ export function filtered(samples: Float32Array, sampleRate: number, graph: strin
   }
 }
 
+/** To a file, or to a listener that is given the bytes of each block as soon as they are known. */
 export async function encode(
-  { from, to, format, sampleRate, tags, rate = sampleRate, bitrate = FORMATS[format].bitrate }: Encoding,
+  blocks: AsyncIterable<{ samples: Float32Array }>,
+  to: string | ((bytes: Buffer) => Promise<void>),
+  { format, sampleRate, tags, rate = sampleRate, bitrate = FORMATS[format].bitrate }: Encoding,
   signal: AbortSignal,
 ): Promise<void> {
   const { container, codec, samples: sampleFormat } = FORMATS[format]
   const filter = FilterAPI.create(`aformat=sample_fmts=${sampleFormat}:sample_rates=${rate}`)
   const encoder = await Encoder.create(codec, { bitrate })
-  const output = await Muxer.open(to, {
+  const made: Buffer[] = []
+  const tell = async (): Promise<void> =>
+    typeof to !== 'string' && made.length > 0 ? to(Buffer.concat(made.splice(0))) : undefined
+  const options = {
     format: container,
     useAsyncWrite: false,
-    configure: (context) =>
-      (context.metadata = Dictionary.fromObject(Object.fromEntries(Object.entries(tags).filter(([, value]) => value)))),
-  })
+    configure: (context: FormatContext): void =>
+      void (context.metadata = Dictionary.fromObject(
+        Object.fromEntries(Object.entries(tags).filter(([, value]) => value)),
+      )),
+  }
+  const output = await (typeof to === 'string'
+    ? Muxer.open(to, options)
+    : Muxer.open(
+        { write: (bytes) => (made.push(Buffer.from(bytes)), bytes.length) },
+        { ...options, options: { flush_packets: 1, ...(format === 'opus' && { page_duration: 100_000 }) } },
+      ))
   try {
     const stream = output.addStream(encoder)
     const write = (frames: Iterable<Frame> | null): void => {
@@ -89,9 +101,10 @@ export async function encode(
       }
     }
     let written = 0
-    for await (const { samples } of decode(from, sampleRate)) {
+    for await (const { samples } of blocks) {
       write(framesOf(samples, sampleRate, written))
       written += samples.length
+      await tell()
       // Gives a cancel its turn.
       await new Promise(setImmediate)
       signal.throwIfAborted()
@@ -102,4 +115,5 @@ export async function encode(
     encoder.close()
     filter.close()
   }
+  await tell()
 }

@@ -3,6 +3,8 @@ export interface Job<Event = never> {
   signal: AbortSignal
   /** Resolves once the caller has dealt with the event, so awaiting it gives back-pressure. */
   emit: (event: Event) => Promise<void>
+  /** The next piece of the caller's `input`; nothing at its end, or after a cancel. One at a time. */
+  read: <Piece>() => Promise<Piece | undefined>
 }
 
 // `any`, because each method narrows its own input and event.
@@ -13,9 +15,11 @@ export type Request =
   | { type: 'call'; id: number; method: string; input: unknown }
   | { type: 'abort'; id: number }
   | { type: 'handled'; id: number }
+  | { type: 'piece'; id: number; piece: unknown }
 
 export type Reply =
   | { type: 'event'; id: number; event: unknown }
+  | { type: 'read'; id: number }
   | { type: 'result'; id: number; result: unknown }
   | { type: 'error'; id: number; message: string }
 

@@ -9,7 +9,10 @@ interface ParentPort {
 export function serve(service: Service): void {
   const port = (process as { parentPort?: ParentPort }).parentPort
   const send = (reply: Reply): void => void (port ? port.postMessage(reply) : process.send?.(reply))
-  const jobs = new Map<number, { controller: AbortController; awaiting: (() => void)[] }>()
+  const jobs = new Map<
+    number,
+    { controller: AbortController; awaiting: (() => void)[]; onPiece?: (piece?: unknown) => void }
+  >()
 
   async function call(id: number, method: string, input: unknown): Promise<void> {
     const controller = new AbortController()
@@ -21,8 +24,15 @@ export function serve(service: Service): void {
         awaiting.push(resolve)
         send({ type: 'event', id, event })
       })
+    const read = <Piece>(): Promise<Piece | undefined> =>
+      new Promise((resolve) => {
+        const job = jobs.get(id)
+        if (!job || controller.signal.aborted) return resolve(undefined)
+        job.onPiece = (piece) => resolve(piece as Piece)
+        send({ type: 'read', id })
+      })
     try {
-      send({ type: 'result', id, result: await service[method]!(input, { signal: controller.signal, emit }) })
+      send({ type: 'result', id, result: await service[method]!(input, { signal: controller.signal, emit, read }) })
     } catch (error) {
       send({ type: 'error', id, message: error instanceof Error ? error.message : String(error) })
     } finally {
@@ -34,7 +44,9 @@ export function serve(service: Service): void {
     if (request.type === 'call') return void call(request.id, request.method, request.input)
     const job = jobs.get(request.id)
     if (request.type === 'handled') return job?.awaiting.shift()?.()
+    if (request.type === 'piece') return job?.onPiece?.(request.piece)
     job?.controller.abort()
+    job?.onPiece?.()
     for (const resolve of job?.awaiting.splice(0) ?? []) resolve()
   }
 

@@ -8,10 +8,13 @@ type EventOf<Method> = Method extends (input: never, job: Job<infer Event>) => u
 export interface CallOptions<Event> {
   signal?: AbortSignal
   onEvent?(event: Event): unknown
+  /** Read only as the engine asks for it. */
+  input?: AsyncIterable<unknown>
 }
 
 interface Pending {
   onEvent(event: unknown): Promise<void>
+  onRead(): Promise<void>
   settle(outcome: { result: unknown } | Error): void
 }
 
@@ -62,7 +65,16 @@ export class Supervised<S extends Service> {
       }
       const abort = (): void => stop(signal?.reason)
       signal?.addEventListener('abort', abort)
+      const pieces = options.input?.[Symbol.asyncIterator]()
       this.#pending.set(id, {
+        onRead: async () => {
+          try {
+            const next = await pieces?.next()
+            if (this.#pending.has(id)) child.send({ type: 'piece', id, piece: next?.value })
+          } catch (error) {
+            stop(error)
+          }
+        },
         onEvent: async (event) => {
           try {
             if (!stopped) await options.onEvent?.(event as EventOf<S[Method]>)
@@ -73,6 +85,7 @@ export class Supervised<S extends Service> {
         },
         settle: (outcome) => {
           this.#pending.delete(id)
+          pieces?.return?.().catch(() => {})
           signal?.removeEventListener('abort', abort)
           clearTimeout(stopped?.deadline)
           if (stopped) reject(stopped.reason)
@@ -84,6 +97,11 @@ export class Supervised<S extends Service> {
       })
       child.send({ type: 'call', id, method, input })
     })
+  }
+
+  /** Gives its memory back now, unless it is at work. */
+  rest(): void {
+    if (this.#child && this.#pending.size === 0) this.#end(this.#child, 'idle')
   }
 
   close(): void {
@@ -102,6 +120,7 @@ export class Supervised<S extends Service> {
   #receive(reply: Reply): void {
     const pending = this.#pending.get(reply.id)
     if (reply.type === 'event') void pending?.onEvent(reply.event)
+    else if (reply.type === 'read') void pending?.onRead()
     else pending?.settle(reply.type === 'error' ? new Error(reply.message) : reply)
   }
 

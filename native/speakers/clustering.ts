@@ -32,7 +32,7 @@ export function unit(vector: Float32Array): Float32Array {
   return vector.map((value) => value / length)
 }
 
-function sumOf(vectors: Float32Array[]): Float32Array {
+export function sumOf(vectors: Float32Array[]): Float32Array {
   const sum = new Float32Array(vectors[0]!.length)
   for (const vector of vectors) for (let at = 0; at < sum.length; at++) sum[at]! += vector[at]!
   return sum

@@ -10,6 +10,13 @@ import { TextField } from '../components/text-field.tsx'
 import { client } from '../state/client.ts'
 import { attempt, notify } from '../state/store.ts'
 
+/** The notice outlasts later corrections, and must not undo one of those in its place. */
+async function undoIfLast({ id, segments }: Capture): Promise<unknown> {
+  if (JSON.stringify((await client.captures.get({ id })).segments) !== JSON.stringify(segments))
+    throw new Error(t('speakers.changedSince'))
+  return client.captures.undo({ id })
+}
+
 export const speakersOf = (segments: Segment[]): string[] => [
   ...new Set(segments.flatMap(({ speaker }) => speaker ?? [])),
 ]
@@ -31,7 +38,7 @@ function Speaker({
     attempt(
       client.captures
         .edit({ id, rename: { from: name, to } })
-        .then(() => notify({ text: t('speakers.renamed'), undo: () => client.captures.undo({ id }) })),
+        .then((renamed) => notify({ text: t('speakers.renamed'), undo: () => undoIfLast(renamed) })),
     )
   }
   return (

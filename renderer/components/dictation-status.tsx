@@ -1,5 +1,5 @@
 import './dictation-status.css'
-import { Check, CircleAlert, LoaderCircle, Lock } from 'lucide-react'
+import { Check, CircleAlert, LoaderCircle, Lock, Volume2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { useStore } from '../state/store.ts'
@@ -15,9 +15,21 @@ function Levels(): ReactNode {
   )
 }
 
-/** What dictation is doing, for the pill and for the studio's status bar. */
+/** What dictation is doing, or which agent is speaking, for the pill and for the studio's status bar. */
 export function DictationStatus(): ReactNode {
   const { phase, latched, text, notice } = useStore((state) => state.live.dictation)
+  const speaking = useStore((state) => state.live.speaking)
+  if (speaking) {
+    return (
+      <div className="dictation">
+        <Volume2 />
+        <p className="dictation-agent">
+          <strong>{speaking.name}</strong> {speaking.text}
+        </p>
+        <span className="muted">{t('agents.stop')}</span>
+      </div>
+    )
+  }
   if (phase === 'idle') return null
   const isOver = phase === 'done' || phase === 'failed'
   const waiting = isOver ? '' : t(phase === 'listening' && latched ? 'dictation.latched' : `dictation.${phase}`)

@@ -11,6 +11,7 @@ import { download, upload } from '../state/files.ts'
 import { attempt, notify } from '../state/store.ts'
 import { orUsual } from './options.ts'
 import { ChoiceSetting, Setting, SwitchSetting, useSettings } from './setting.tsx'
+import { VoiceboxSection } from './voicebox-section.tsx'
 
 const days = (count: number): string =>
   count.toLocaleString(undefined, { style: 'unit', unit: 'day', unitDisplay: 'long' })
@@ -67,6 +68,7 @@ export function GeneralSection(): ReactNode {
           )}
         />
       </Section>
+      <VoiceboxSection />
     </>
   )
 }

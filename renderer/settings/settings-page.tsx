@@ -4,6 +4,7 @@ import { DeviceSelect } from '../components/controls.tsx'
 import { Column, Page, Section } from '../components/page.tsx'
 import { queries } from '../state/queries.ts'
 import { show, useStore } from '../state/store.ts'
+import { AgentsSection } from './agents-section.tsx'
 import { DictationSection } from './dictation-section.tsx'
 import { GeneralSection } from './general-section.tsx'
 import { MeetingsSection } from './meetings-section.tsx'
@@ -43,6 +44,7 @@ export const SECTIONS = [
   { id: 'statistics.title', body: StatisticsSection },
   { id: 'meeting.settings', body: MeetingsSection },
   { id: 'settings.speech', body: SpeechSection },
+  { id: 'agents.title', body: AgentsSection },
   { id: 'settings.general', body: GeneralSection },
 ] as const
 

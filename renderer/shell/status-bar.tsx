@@ -60,6 +60,7 @@ export function StatusBar(): ReactNode {
   const notice = useStore((state) => state.view.notice)
   const isPlaying = useStore((state) => state.live.isPlaying)
   const phase = useStore((state) => state.live.dictation.phase)
+  const speaking = useStore((state) => state.live.speaking)
   const isPrivate = useStore((state) => state.live.settings.private)
 
   useEffect(() => {
@@ -70,7 +71,13 @@ export function StatusBar(): ReactNode {
 
   return (
     <footer className="status-bar">
-      {phase === 'idle' ? <Readiness /> : phase === 'review' && !isDesktop ? <Review /> : <DictationStatus />}
+      {phase === 'idle' && !speaking ? (
+        <Readiness />
+      ) : phase === 'review' && !isDesktop ? (
+        <Review />
+      ) : (
+        <DictationStatus />
+      )}
       {isPrivate && (
         <span className="badge" data-tone="accent">
           {t('dictation.private')}

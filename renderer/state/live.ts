@@ -1,4 +1,5 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
+import type { Speaking } from '../../app/contract/agent-contract.ts'
 import type { MeetingState } from '../../app/contract/capture-contract.ts'
 import { IDLE, type DictationState, type HandsFree } from '../../app/contract/dictation-schemas.ts'
 import type { AppEvent } from '../../app/contract/events.ts'
@@ -13,6 +14,7 @@ interface Live {
   dictation: DictationState
   handsFree: HandsFree
   meeting: MeetingState
+  speaking: Speaking
   /** The microphone's last few levels, oldest first. */
   levels: number[]
   progress: { id: string; fraction: number } | null
@@ -27,6 +29,7 @@ const initialState: Live = {
   dictation: IDLE,
   handsFree: 'off',
   meeting: null,
+  speaking: null,
   levels: [0, 0, 0, 0, 0, 0, 0],
   progress: null,
   isPlaying: false,
@@ -44,6 +47,7 @@ export const live = createSlice({
       else if (event.type === 'readiness') state.readiness = event.readiness
       else if (event.type === 'handsFree') state.handsFree = event.handsFree
       else if (event.type === 'meeting') state.meeting = event.meeting
+      else if (event.type === 'agent') state.speaking = event.speaking
       else if (event.type === 'progress') state.progress = event
       else if (event.type === 'playback') state.isPlaying = event.isPlaying
       else if (event.type === 'level') state.levels = [...state.levels.slice(1), event.level]

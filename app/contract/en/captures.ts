@@ -57,6 +57,7 @@ export const CAPTURES = {
   'speakers.count': 'Speakers: {count}',
   'speakers.again': 'Only find speakers',
   'speakers.rename': 'Name of {name}',
+  'speakers.changedSince': 'The transcript has changed since. Use Undo above it.',
   'speakers.renamed': 'Speaker renamed.',
   'speakers.merge': 'Merge into…',
   'speakers.help': 'A speaker whom you name is recognised in later recordings. The same name for two merges them.',

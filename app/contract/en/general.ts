@@ -161,7 +161,7 @@ export const GENERAL = {
   'server.needsToken': 'This needs the owner\'s token. Send "Authorization: Bearer" with the output of "antiphon token".',
   'server.uploadTooLarge': 'An upload must state its length, and be under 8 GB.',
   'server.badLink': 'This link is not signed for this file.',
-  'server.noRoute': 'There is no such route. See /api/openapi.json.',
+  'server.noRoute': 'There is no such route. See /docs.',
 
   'cli.unknownCommand': 'unknown command "{name}" (see --help)',
   'cli.serving': 'Antiphon is running at {origin}. Open this link for the studio:',

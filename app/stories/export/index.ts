@@ -31,7 +31,7 @@ export function formatOf({ path: file, format, split }: Exporting): StoryFormat 
   return found
 }
 
-async function speakAll({ story, audio, signal, report }: Omit<Job, 'format'>): Promise<void> {
+export async function speakAll({ story, audio, signal, report }: Omit<Job, 'format'>): Promise<void> {
   const lines = linesOf(story).map((line) => ({ line, key: keyOf(line, voiceOf(story, line.character)) }))
   const where = (index: number): string =>
     t('stories.line', { number: index + 1, text: lines[index]!.line.text.slice(0, 30) })

@@ -1,0 +1,121 @@
+import * as z from 'zod'
+import { AgentId, type Agent } from '../../contract/agent-contract.ts'
+import { parseChord } from '../../contract/chord.ts'
+import { Language } from '../../contract/dictation-schemas.ts'
+import { Chord } from '../../contract/schemas.ts'
+import type { Core } from '../../core.ts'
+import { parsed, type Call, type Routes } from '../../server/call.ts'
+import { changeSettings } from '../../settings/changes.ts'
+import { eraseExtra, extraOf, setExtra, stamp, uuidOf } from './extras.ts'
+import { Engine, flag, integer, LlmSize, optional, Ref, STT_SIZES } from './fields.ts'
+
+const KEY_ALIASES: Record<string, string> = { Alt: 'AltLeft', AltGr: 'AltRight', Return: 'Enter' }
+
+/** They are the defaults of Voicebox's own routes, and change nothing in the studio. */
+const Captures = z.object({
+  stt_model: z.enum(STT_SIZES).default('turbo'),
+  language: Language.default('auto'),
+  auto_refine: flag.default(true),
+  llm_model: LlmSize.default('0.6B'),
+  smart_cleanup: flag.default(true),
+  self_correction: flag.default(true),
+  preserve_technical: flag.default(true),
+  allow_auto_paste: flag.default(true),
+  default_playback_voice_id: optional(200),
+})
+const Generation = z.object({
+  max_chunk_chars: integer(100, 5000).default(800),
+  crossfade_ms: integer(0, 500).default(50),
+  normalize_audio: flag.default(true),
+  autoplay_on_generate: flag.default(true),
+})
+const Keys = z.object({ chord_push_to_talk_keys: z.array(z.string()).min(1).max(6).optional() })
+
+export const captureSettings = (core: Core): z.infer<typeof Captures> =>
+  Captures.parse(extraOf(core, 'settings', 'captures'))
+
+function captureSettingsJson(core: Core): object {
+  const keys = parseChord(core.settings.current.hotkey)
+  return {
+    ...captureSettings(core),
+    hotkey_enabled: core.warmUp.readiness.keys === 'ready',
+    chord_push_to_talk_keys: keys,
+    chord_toggle_to_talk_keys: [...keys, 'Space'],
+  }
+}
+
+async function givenIn({ json }: Call): Promise<object> {
+  return Object.fromEntries(
+    Object.entries(await json(z.looseObject({}))).filter(
+      ([key, value]) => value !== null || key === 'default_playback_voice_id',
+    ),
+  )
+}
+
+function bindingJson(core: Core, { id, label, voice, inCharacter, seenAt, createdAt, updatedAt }: Agent): object {
+  return {
+    client_id: id,
+    label,
+    profile_id: voice && uuidOf(core, voice),
+    default_engine: extraOf(core, 'binding', id).default_engine ?? null,
+    default_personality: inCharacter,
+    last_seen_at: seenAt && stamp(seenAt),
+    created_at: stamp(createdAt),
+    updated_at: stamp(updatedAt),
+  }
+}
+
+export const settingsRoutes: Routes = {
+  'GET /settings/captures': ({ core }) => captureSettingsJson(core),
+  async 'PUT /settings/captures'(call) {
+    const [{ core }, given] = [call, await givenIn(call)]
+    const next = parsed(Captures, { ...captureSettings(core), ...given })
+    const hotkey = parsed(Keys, given)
+      .chord_push_to_talk_keys?.map(
+        (key) => KEY_ALIASES[key] ?? key.replace(/^(\w+)Arrow$/, 'Arrow$1').replace(/^Num(\d)$/, 'Digit$1'),
+      )
+      .join('+')
+    if (hotkey && hotkey !== core.settings.current.hotkey) {
+      // Whoever picks the key can open the microphone.
+      call.requireOwner()
+      await changeSettings(core, { hotkey: parsed(Chord, hotkey) })
+    }
+    setExtra(core, 'settings', 'captures', next)
+    return captureSettingsJson(core)
+  },
+  'GET /settings/generation': ({ core }) => Generation.parse(extraOf(core, 'settings', 'generation')),
+  async 'PUT /settings/generation'(call) {
+    const given = await givenIn(call)
+    const next = parsed(Generation, { ...extraOf(call.core, 'settings', 'generation'), ...given })
+    setExtra(call.core, 'settings', 'generation', next)
+    return next
+  },
+
+  'GET /mcp/bindings': ({ core }) => ({ items: core.agents.list().map((agent) => bindingJson(core, agent)) }),
+  async 'PUT /mcp/bindings'({ core, json }) {
+    const {
+      client_id: id,
+      label,
+      profile_id = null,
+      default_engine = null,
+      default_personality,
+    } = await json(
+      z.object({
+        client_id: AgentId,
+        label: optional(128),
+        profile_id: Ref.nullish(),
+        default_engine: Engine.nullish(),
+        default_personality: flag.default(false),
+      }),
+    )
+    const agent = core.agents.set(id, { label, voice: profile_id, inCharacter: default_personality })
+    setExtra(core, 'binding', id, { default_engine })
+    return bindingJson(core, agent)
+  },
+  'DELETE /mcp/bindings/:id'({ core, param }) {
+    const { id } = core.agents.rows.get(param('id'))
+    core.agents.rows.erase(id)
+    eraseExtra(core, 'binding', id)
+    return { deleted: id }
+  },
+}

@@ -1,0 +1,44 @@
+import { existsSync, lstatSync, mkdirSync, realpathSync } from 'node:fs'
+import { cp, rename, rm, rmdir, symlink, unlink } from 'node:fs/promises'
+import path from 'node:path'
+import { badRequest, describe } from '../contract/errors.ts'
+import { t } from '../contract/messages.ts'
+
+export interface Moving {
+  current: number
+  total: number
+  isOver: boolean
+  error?: string
+}
+
+/** Copies them all before it removes any, and leaves a link in the old place, so that no setting has to change. */
+export function moveModels(root: string, ids: string[], destination: string, onChange: () => void): Moving {
+  for (const folder of [root, destination]) mkdirSync(folder, { recursive: true })
+  const [from, to] = [realpathSync(root), realpathSync(destination)]
+  if ([path.relative(from, to), path.relative(to, from)].some((way) => !way.startsWith('..') && !path.isAbsolute(way)))
+    throw badRequest(t('models.moveInside'))
+  const taken = ids.find((id) => existsSync(path.join(to, id)))
+  if (taken) throw badRequest(t('models.moveTaken', { name: taken }))
+  const moving: Moving = { current: 0, total: ids.length, isOver: false }
+  const eraseIn = (folder: string): Promise<unknown> =>
+    Promise.all(ids.map((id) => rm(path.join(folder, id), { recursive: true, force: true })))
+  const move = async (): Promise<void> => {
+    for (const id of ids) {
+      await cp(path.join(from, id), path.join(to, id), { recursive: true, dereference: true }).catch((error: unknown) =>
+        eraseIn(to).then(() => Promise.reject(error)),
+      )
+      moving.current++
+      onChange()
+    }
+    const [aside, wasLink] = [`${root}-${Date.now()}`, lstatSync(root).isSymbolicLink()]
+    await rename(root, aside)
+    await symlink(to, root, 'junction').catch((error: unknown) => rename(aside, root).then(() => Promise.reject(error)))
+    await eraseIn(wasLink ? from : aside)
+    // Whatever else the user kept there stays.
+    await (wasLink ? unlink(aside) : rmdir(aside)).catch(() => {})
+  }
+  void move()
+    .catch((error: unknown) => (moving.error = describe(error)))
+    .then(() => ((moving.isOver = true), onChange()))
+  return moving
+}

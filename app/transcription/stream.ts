@@ -1,0 +1,139 @@
+import { FRAME, SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
+import type { Transcribing } from '../contract/capture-contract.ts'
+import type { Segment } from '../contract/transcript.ts'
+import type { Core } from '../core.ts'
+import { frames, LIVE, type Phrase } from './phrases.ts'
+import { Transcriber } from './transcriber.ts'
+
+const MAX_GAIN = 10
+/** The detector cannot tell a shorter pause from the gap before a "t". */
+export const SHORTEST_ENDPOINT_MS = 200
+const PARTIAL_FRAMES = frames(600)
+const PARTIAL_REST_MS = 250
+
+export interface Heard {
+  type: 'partial' | 'final'
+  /** Of the stretch of audio that it accounts for. */
+  start: number
+  end: number
+  segments: Segment[]
+  /** Why it is final. */
+  cause?: 'silence' | 'length' | 'asked' | 'end'
+  speaker?: number
+}
+export type StreamEvent = Heard | { type: 'speech' | 'pause'; time: number }
+
+export interface Streaming extends Transcribing {
+  /** The silence that ends a phrase. */
+  endpointMs?: number
+  /** The silence after a word at which a pause is reported. */
+  pauseMs?: number
+  partials: boolean
+}
+
+const seconds = (frame: number): number => (frame * FRAME) / SAMPLE_RATE
+
+/** Someone else's live audio, as events. Its times count the audio and not the clock, so it may come at any speed. */
+export class StreamTranscriber {
+  readonly #transcriber: Transcriber
+  readonly #options: Streaming
+  readonly #signal: AbortSignal
+  readonly #emit: (event: StreamEvent) => Promise<unknown>
+  readonly #identify: ((samples: Float32Array) => Promise<number>) | undefined
+  #settled = 0
+  #isSpeaking = false
+  #lastWordEnd: number | undefined
+  #nextPartialAt = 0
+
+  constructor(
+    { recognisers, speakers }: Core,
+    options: Streaming,
+    signal: AbortSignal,
+    emit: (event: StreamEvent) => Promise<unknown>,
+  ) {
+    const silence =
+      options.endpointMs === undefined ? LIVE.silence : frames(Math.max(SHORTEST_ENDPOINT_MS, options.endpointMs))
+    this.#transcriber = new Transcriber(recognisers.engine(options, false), { ...LIVE, silence }, MAX_GAIN)
+    this.#options = options
+    this.#signal = signal
+    this.#emit = emit
+    this.#identify = options.speakers ? speakers.follower(signal) : undefined
+  }
+
+  get duration(): number {
+    return this.#transcriber.track.sampleCount / SAMPLE_RATE
+  }
+
+  get language(): string | undefined {
+    return this.#transcriber.engine.language
+  }
+
+  /** One call at a time. With `flush`, all that has come is made final. */
+  async feed(samples: Float32Array, flush?: 'asked' | 'end'): Promise<void> {
+    const transcriber = this.#transcriber
+    const { track } = transcriber
+    this.#signal.throwIfAborted()
+    track.append(samples)
+    await track.judge()
+    let isAnswered = false
+    for (let phrase = transcriber.phrase(); ; phrase = transcriber.phrase()) {
+      await this.#notePause(seconds(phrase?.voiceStart ?? track.probabilities.length))
+      if (!phrase) break
+      if (!this.#isSpeaking) await this.#emit({ type: 'speech', time: seconds(phrase.voiceStart) })
+      this.#isSpeaking = true
+      if (!phrase.closed && !flush) return this.#guess(phrase)
+      isAnswered = !phrase.closed
+      await this.#settle(phrase, phrase.closed ? (phrase.isEndpoint ? 'silence' : 'length') : flush!)
+    }
+    if (flush === 'asked' && !isAnswered)
+      await this.#emit({
+        type: 'final',
+        start: this.#settled,
+        end: (this.#settled = this.duration),
+        segments: [],
+        cause: flush,
+      })
+  }
+
+  async #notePause(now: number): Promise<void> {
+    const [time, { pauseMs }] = [this.#lastWordEnd, this.#options]
+    if (time === undefined || pauseMs === undefined || now - time < pauseMs / 1000) return
+    this.#lastWordEnd = undefined
+    await this.#emit({ type: 'pause', time })
+  }
+
+  async #guess(phrase: Phrase): Promise<void> {
+    const transcriber = this.#transcriber
+    const heardTo = transcriber.guess?.start === phrase.start ? transcriber.guess.end : phrase.voiceStart
+    const begun = performance.now()
+    if (!this.#options.partials || phrase.end - heardTo < PARTIAL_FRAMES || begun < this.#nextPartialAt) return
+    const guess = (transcriber.guess = await transcriber.decode(phrase, this.#signal))
+    // Guessing takes at most half the time, so that the audio which came meanwhile is caught up with.
+    this.#nextPartialAt = performance.now() + Math.max(PARTIAL_REST_MS, performance.now() - begun)
+    if (guess.text)
+      await this.#emit({
+        type: 'partial',
+        start: this.#settled,
+        end: seconds(phrase.end),
+        segments: transcriber.segmentsOf(guess, phrase),
+      })
+  }
+
+  async #settle(phrase: Phrase, cause: NonNullable<Heard['cause']>): Promise<void> {
+    const transcriber = this.#transcriber
+    const voice = this.#identify && transcriber.track.audio(phrase.voiceStart, phrase.voiceEnd)
+    await transcriber.commit(phrase, this.#signal)
+    const segments = transcriber.segments.splice(0)
+    const speaker = voice && segments.length > 0 ? await this.#identify!(voice) : undefined
+    this.#isSpeaking = cause === 'length'
+    this.#lastWordEnd = segments.at(-1)?.end ?? this.#lastWordEnd
+    await this.#emit({
+      type: 'final',
+      start: this.#settled,
+      end: (this.#settled = Math.max(this.#settled, seconds(phrase.end))),
+      segments,
+      cause,
+      speaker,
+    })
+  }
+}
