@@ -128,7 +128,7 @@ test('wrong usage is status 2, a failure is 1, and each is one line', async ({ o
     [1, 'toggle'],
     [1, 'captures', 'show', 'nothing'],
     [1, 'models', 'pull', 'nothing'],
-    [1, 'transcribe', spoken(TEXT), '--language', 'fr'],
+    [1, 'transcribe', spoken(TEXT), '--language', 'xx'],
     [1, 'transcribe', spoken(TEXT), '--model', 'moonshine-tiny'],
   ]
   for (const [expected, ...args] of cases) {

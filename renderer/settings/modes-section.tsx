@@ -15,29 +15,31 @@ import { client } from '../state/client.ts'
 import { attempt, notify, store } from '../state/store.ts'
 import { ChordPicker } from './chord-picker.tsx'
 import { orUsual, useInstalled, useLanguages } from './options.ts'
-import { ChoiceSetting, SliderSetting, useSettings } from './setting.tsx'
+import { amend, ChoiceSetting, SliderSetting, useSettings } from './setting.tsx'
 
 /** Whatever names the mode follows it when it is renamed. */
-function change(name: string, changes: Partial<Mode>): Promise<unknown> {
-  const { modes, mode, profiles } = store.getState().live.settings
-  const renamed = <T extends string | null>(each: T): T | string => (each === name ? (changes.name ?? each) : each)
-  return client.settings.update({
-    modes: modes.map((each) => (each.name === name ? { ...each, ...changes } : each)),
-    mode: renamed(mode),
-    profiles: profiles.map((profile) => ({ ...profile, mode: renamed(profile.mode) })),
+function change(index: number, changes: Partial<Mode>): Promise<unknown> {
+  return amend(({ modes, mode, profiles }) => {
+    const renamed = <T extends string | null>(each: T): T | string =>
+      each === modes[index]?.name ? (changes.name ?? each) : each
+    return {
+      modes: modes.map((each, at) => (at === index ? { ...each, ...changes } : each)),
+      mode: renamed(mode),
+      profiles: profiles.map((profile) => ({ ...profile, mode: renamed(profile.mode) })),
+    }
   })
 }
 
 async function remove(name: string): Promise<void> {
   const { modes, mode, profiles } = store.getState().live.settings
-  await client.settings.update({ modes: modes.filter((each) => each.name !== name) })
+  await amend((now) => ({ modes: now.modes.filter((each) => each.name !== name) }))
   notify({ text: t('modes.removed'), undo: () => client.settings.update({ modes, mode, profiles }) })
 }
 
-function ModeEditor({ mode }: { mode: Mode }): ReactNode {
+function ModeEditor({ mode, index }: { mode: Mode; index: number }): ReactNode {
   const [name, setName] = useState(mode.name)
   const [trial, setTrial] = useState('')
-  const prompt = useDraft(mode.prompt, (text) => change(mode.name, { prompt: text }))
+  const prompt = useDraft(mode.prompt, (text) => change(index, { prompt: text }))
   const { value: result, error } = useAnswer(trial.trim() ? { text: trial, mode } : null, (input, options) =>
     client.refine({ text: input.text, mode: mode.name }, options),
   )
@@ -52,7 +54,7 @@ function ModeEditor({ mode }: { mode: Mode }): ReactNode {
         label={label}
         value={mode[key]}
         options={options}
-        onChange={(value) => attempt(change(mode.name, { [key]: value }))}
+        onChange={(value) => attempt(change(index, { [key]: value }))}
       />
     </Labelled>
   )
@@ -65,7 +67,7 @@ function ModeEditor({ mode }: { mode: Mode }): ReactNode {
             maxLength={100}
             value={name}
             onChange={setName}
-            onBlur={() => name !== mode.name && attempt(change(mode.name, { name }))}
+            onBlur={() => name !== mode.name && attempt(change(index, { name }))}
           />
           <TextField
             label={t('modes.prompt')}
@@ -89,7 +91,7 @@ function ModeEditor({ mode }: { mode: Mode }): ReactNode {
           )}
       </div>
       <Labelled label={t('settings.hotkey')}>
-        <ChordPicker chord={mode.hotkey} onPick={(hotkey) => attempt(change(mode.name, { hotkey }))} />
+        <ChordPicker chord={mode.hotkey} onPick={(hotkey) => attempt(change(index, { hotkey }))} />
       </Labelled>
       <Labelled label={t('modes.try')}>
         <TextField label={t('modes.try')} placeholder={t('modes.tryHint')} value={trial} onChange={setTrial} />
@@ -105,7 +107,7 @@ export function ModesSection(): ReactNode {
   const [open, setOpen] = useState<number>()
   const add = async (): Promise<void> => {
     const name = freeName(t('modes.new'), (each) => modes.some((mode) => sameName(mode.name, each)))
-    await client.settings.update({ modes: [...modes, { name, prompt: t('modes.startingPrompt') }] })
+    await amend((now) => ({ modes: [...now.modes, Mode.parse({ name, prompt: t('modes.startingPrompt') })] }))
     setOpen(modes.length)
   }
   return (
@@ -138,7 +140,7 @@ export function ModesSection(): ReactNode {
                 onClick={() => setOpen(open === index ? undefined : index)}
               />
             </div>
-            {open === index && <ModeEditor mode={mode} />}
+            {open === index && <ModeEditor mode={mode} index={index} />}
           </div>
         ))}
         <div>

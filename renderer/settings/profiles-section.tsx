@@ -11,7 +11,7 @@ import { client } from '../state/client.ts'
 import { queries } from '../state/queries.ts'
 import { attempt, notify } from '../state/store.ts'
 import { METHODS, orUsual, SUBMITS } from './options.ts'
-import { update, useSettings } from './setting.tsx'
+import { amend, useSettings } from './setting.tsx'
 
 export function ProfilesSection(): ReactNode {
   const { profiles, modes } = useSettings()
@@ -23,11 +23,11 @@ export function ProfilesSection(): ReactNode {
   const groups = [...new Set(terms.flatMap(({ group }) => group || []))]
 
   const add = (app: string): void => {
-    if (app.trim() && isNew(app)) update({ profiles: [...profiles, Profile.parse({ app })] })
+    if (app.trim() && isNew(app)) attempt(amend((now) => ({ profiles: [...now.profiles, Profile.parse({ app })] })))
     setName('')
   }
   const remove = async (profile: Profile): Promise<void> => {
-    await client.settings.update({ profiles: profiles.filter((each) => each !== profile) })
+    await amend((now) => ({ profiles: now.profiles.filter(({ app }) => app !== profile.app) }))
     notify({ text: t('profiles.removed'), undo: () => client.settings.update({ profiles }) })
   }
   const choice = <Key extends Exclude<keyof Profile, 'app'>>(
@@ -42,7 +42,11 @@ export function ProfilesSection(): ReactNode {
         value={profile[key]}
         options={options}
         onChange={(value) =>
-          update({ profiles: profiles.map((each) => (each === profile ? { ...each, [key]: value } : each)) })
+          attempt(
+            amend((now) => ({
+              profiles: now.profiles.map((each) => (each.app === profile.app ? { ...each, [key]: value } : each)),
+            })),
+          )
         }
       />
     </Labelled>

@@ -15,6 +15,16 @@ type Named = Exclude<
 >
 
 export const update = (changes: Partial<Settings>): void => attempt(client.settings.update(changes))
+
+let amending: Promise<unknown> = Promise.resolve()
+
+/** For a list, which is written whole: each change starts from what the one before it left, and not from our mirror. */
+export function amend(change: (settings: Settings) => Partial<Settings>): Promise<unknown> {
+  return (amending = amending
+    .catch(() => {})
+    .then(async () => client.settings.update(change(await client.settings.get()))))
+}
+
 export const useSettings = (): Settings => useStore((state) => state.live.settings)
 
 export function Setting({ title, help, children }: { title: string; help: string; children: ReactNode }): ReactNode {

@@ -65,7 +65,8 @@ export function useClipDrag(
     }
     lanes.setPointerCapture(pointerId)
     lanes.addEventListener('pointermove', onMove, over)
-    lanes.addEventListener('lostpointercapture', onEnd, over)
+    // The loss of the capture is drawn late, so a key straight after a click would act on the state before it.
+    for (const end of ['pointerup', 'lostpointercapture']) lanes.addEventListener(end, onEnd, over)
   }
 
   return { pending: pending?.of === open.story ? pending.edit : undefined, onPointerDown }
