@@ -16,6 +16,7 @@ test('only the owner, from our own origin, may call', async ({ offscreen }) => {
   expect(await (await fetch(`${origin}/health`)).json()).toMatchObject({ status: 'healthy' })
   expect(await statusOf('/api/captures', { authorization })).toBe(200)
   expect(await statusOf('/api/captures')).toBe(401)
+  expect(await statusOf('/v1/models', { connection: 'upgrade', upgrade: 'h2c' })).toBe(200)
   expect(await statusOf('/api/captures', { authorization: `${authorization}x` })).toBe(401)
   expect(await statusOf('/api/captures', { authorization, origin: 'https://example.test' })).toBe(403)
   expect(await statusOf('/api/captures', { authorization, origin: 'null' })).toBe(403)

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { createWriteStream } from 'node:fs'
-import type { Server } from 'node:http'
+import type { IncomingMessage, Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import path from 'node:path'
 import { pipeline } from 'node:stream/promises'
@@ -155,6 +155,10 @@ export async function startServer(core: Core, options: ServerOptions): Promise<{
   const server = createAdaptorServer({
     fetch: createApp(core, options).fetch,
     overrideGlobalObjects: false,
+    // Java's client offers to upgrade every request to HTTP/2, which is declined by answering as usual.
+    serverOptions: {
+      shouldUpgradeCallback: ({ headers }: IncomingMessage) => headers.upgrade?.toLowerCase() === 'websocket',
+    } as object,
     websocket: { server: sockets },
   }) as Server
   await once(server.listen(options.port, options.host), 'listening')

@@ -88,6 +88,12 @@ export function listeningOf(call: Call): Listening {
     warnings.push(warning('endpointing', t('api.shortEndpoint', { ms: SHORTEST_ENDPOINT_MS })))
   if (language === 'multi') warnings.push(warning('language', t('api.oneLanguage')))
   const bare = RAW_ENCODINGS.find((each) => each === encoding)
-  if (bare && !rate) throw badRequest(t('api.needsRate'))
-  return { ...options, recognition, engine, warnings, raw: bare && { encoding: bare, rate: rate!, channels } }
+  if (bare && !rate && call.context.req.method === 'GET') throw badRequest(t('api.needsRate'))
+  return {
+    ...options,
+    recognition,
+    engine,
+    warnings,
+    raw: bare && rate ? { encoding: bare, rate, channels } : undefined,
+  }
 }
