@@ -5,6 +5,7 @@ import { findRunningHost } from './server/address.ts'
 import { findFolders } from './storage/folders.ts'
 import { ownerToken } from './storage/token.ts'
 
+export { defineScript, type Channel, type ChannelEvents, type Script, type ScriptArguments } from './script.ts'
 export type { Client }
 export type { AppEvent } from './contract/events.ts'
 export type { Transcript } from './contract/transcript.ts'

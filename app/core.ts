@@ -15,6 +15,7 @@ import type { WhisperService } from '../native/whisper/whisper.process.ts'
 import { Agents } from './agents/agents.ts'
 import { Captures } from './captures/captures.ts'
 import { CaptureJobs } from './captures/jobs.ts'
+import type { Conversation } from './conversation/conversation.ts'
 import { Ambience } from './dictation/ambience.ts'
 import { Dictation } from './dictation/dictation.ts'
 import { HandsFreeListener } from './dictation/hands-free.ts'
@@ -29,6 +30,11 @@ import { LanguageModels } from './language/language-models.ts'
 import { Meeting } from './meetings/meeting.ts'
 import { ModelLibrary } from './models/model-library.ts'
 import { Playback } from './media/playback.ts'
+import { closeDispatchers } from './pipelines/dispatcher.ts'
+import { FolderWatch } from './pipelines/folder-watch.ts'
+import { Outbox } from './pipelines/outbox.ts'
+import { Pipelines } from './pipelines/pipelines.ts'
+import { Runs } from './pipelines/runs.ts'
 import { Refiner } from './refine/refiner.ts'
 import { Vocabulary } from './refine/vocabulary/vocabulary.ts'
 import { SettingsStore } from './settings/settings.ts'
@@ -116,6 +122,12 @@ export class Core {
   readonly queue: Queue
   readonly stories: Stories
   readonly agents: Agents
+  readonly pipelines: Pipelines
+  readonly runs: Runs
+  readonly outbox: Outbox
+  readonly folderWatch: FolderWatch
+  /** The one that has the microphone. */
+  conversation: Conversation | undefined
   readonly #launch: Launcher
   readonly #ambience: Ambience
   readonly #closing = new AbortController()
@@ -155,6 +167,10 @@ export class Core {
     this.languageModels = new LanguageModels(this)
     this.refiner = new Refiner(this)
     this.statistics = new Statistics(this.database, events)
+    this.pipelines = new Pipelines(this)
+    this.runs = new Runs(this)
+    this.outbox = new Outbox(this)
+    this.folderWatch = new FolderWatch(this)
     this.dictation = new Dictation(this)
     this.handsFree = new HandsFreeListener(this)
     this.hotkeys = new Hotkeys(this)
@@ -186,7 +202,7 @@ export class Core {
     this.events.subscribe(({ type }) => type === 'settings' && retain(), signal)
     const tidy = (): void => {
       retain()
-      for (const library of [this.captures, this.generations, this.voices, this.effects, this.stories])
+      for (const library of [this.captures, this.generations, this.voices, this.effects, this.stories, this.pipelines])
         library.eraseDeleted()
       this.links.sweep(SCRATCH)
     }
@@ -194,7 +210,8 @@ export class Core {
     const tidying = setInterval(tidy, TIDY_INTERVAL_MS)
     signal.addEventListener('abort', () => clearInterval(tidying))
     void this.queue.run(signal)
-    this.jobs.resume()
+    for (const unfinished of [this.jobs, this.runs, this.outbox]) unfinished.resume()
+    void this.folderWatch.run(signal)
   }
 
   async close(): Promise<void> {
@@ -209,6 +226,7 @@ export class Core {
         desktop.call('settled', undefined).catch(() => {}),
         sleep(CLIPBOARD_WAIT_MS, null, { ref: false }),
       ])
+    closeDispatchers()
     this.models.close()
     for (const engine of Object.values(this.engines)) engine.close()
     this.database.close()

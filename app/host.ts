@@ -3,6 +3,7 @@ import { isIPv6 } from 'node:net'
 import path from 'node:path'
 import { t } from './contract/messages.ts'
 import { Core, type CoreOptions } from './core.ts'
+import { standingDispatcher } from './pipelines/dispatcher.ts'
 import { DEFAULT_PORT, publishAddress, withdrawAddress } from './server/address.ts'
 import { startServer } from './server/server.ts'
 import { claimFolder } from './storage/ownership.ts'
@@ -25,6 +26,7 @@ export class FolderInUse extends Error {}
 /** What both hosts do: own the data folder, run the core and serve it. */
 export async function startHost({ dist, host = '127.0.0.1', port, ...options }: HostOptions): Promise<Host> {
   const { data } = options.folders
+  standingDispatcher()
   const core = new Core(options)
   const claim = claimFolder(data)
   try {

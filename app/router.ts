@@ -3,6 +3,7 @@ import { agentRoutes } from './agents/routes.ts'
 import { captureRoutes, speakerRoutes } from './captures/routes.ts'
 import { importVoiceboxRoute } from './compatible/voicebox/move-in.ts'
 import type { Client } from './contract/contract.ts'
+import { conversationRoutes } from './conversation/routes.ts'
 import type { Core } from './core.ts'
 import { dictationRoutes, microphoneRoutes, statisticsRoutes } from './dictation/routes.ts'
 import { effectRoutes } from './effects/routes.ts'
@@ -11,6 +12,7 @@ import { api } from './implement.ts'
 import { mediaRoutes } from './media/routes.ts'
 import { meetingRoutes } from './meetings/routes.ts'
 import { modelRoutes } from './models/routes.ts'
+import { outboxRoutes, pipelineRoutes } from './pipelines/routes.ts'
 import { refineRoute, vocabularyRoutes } from './refine/routes.ts'
 import { settingsRoutes } from './settings/routes.ts'
 import { pronunciationRoutes, speechRoutes } from './speech/routes.ts'
@@ -41,6 +43,9 @@ export const router = api.router({
   stories: storyRoutes,
   agents: agentRoutes,
   importVoicebox: importVoiceboxRoute,
+  pipelines: pipelineRoutes,
+  outbox: outboxRoutes,
+  conversation: conversationRoutes,
   media: mediaRoutes,
   models: modelRoutes,
 })

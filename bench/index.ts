@@ -2,6 +2,7 @@ import os from 'node:os'
 
 const BENCHMARKS: Record<string, () => Promise<{ run: (...args: string[]) => Promise<void> }>> = {
   api: () => import('./api.ts'),
+  conversation: () => import('./conversation.ts'),
   dictation: () => import('./dictation.ts'),
   files: () => import('./files.ts'),
   speech: () => import('./speech.ts'),

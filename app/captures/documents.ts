@@ -50,15 +50,16 @@ function blocksOf({ title, text, segments, source, markers = [], insights = {} }
   ]
 }
 
+export const escapedMarkdown = (text: string): string =>
+  text
+    .replace(/[\\`*_[\]<>|~&#$]/g, '\\$&')
+    .replace(/^[ \t]*(\d*)([-+=.)])/gm, '$1\\$2')
+    .replace(/^[ \t]+/gm, '')
+
 function markdown(document: Document): string {
-  const escaped = (text: string): string =>
-    text
-      .replace(/[\\`*_[\]<>|~&#$]/g, '\\$&')
-      .replace(/^[ \t]*(\d*)([-+=.)])/gm, '$1\\$2')
-      .replace(/^[ \t]+/gm, '')
   const lines = blocksOf(document).map(
     ({ level, label, text }) =>
-      `${level ? `${'#'.repeat(level)} ` : ''}${label ? `**${escaped(label)}** ` : ''}${escaped(text)}`,
+      `${level ? `${'#'.repeat(level)} ` : ''}${label ? `**${escapedMarkdown(label)}** ` : ''}${escapedMarkdown(text)}`,
   )
   return `${lines.join('\n\n')}\n`
 }

@@ -111,4 +111,5 @@ export async function finish(core: Core, id: string, signal: AbortSignal, report
   const notice = captures.rows.get(id).notice ?? (transcript.text ? null : t('dictation.noSpeech'))
   captures.saveTranscript(id, transcript, notice, { voiceprints: found ? found.voiceprints : null })
   if (isMeeting) for (const file of files) rmSync(file)
+  await core.runs.followCapture(id)
 }

@@ -3,11 +3,13 @@ import manifest from '../../package.json' with { type: 'json' }
 import { describe } from '../contract/errors.ts'
 import { addAgentCommands } from './commands/agents.ts'
 import { addCaptureCommands } from './commands/captures.ts'
+import { addConversationCommands } from './commands/conversation.ts'
 import { addDictationCommands } from './commands/dictate.ts'
 import { addEffectCommands } from './commands/effects.ts'
 import { addHistoryCommands } from './commands/history.ts'
 import { addMeetingCommands } from './commands/meeting.ts'
 import { addModelCommands } from './commands/models.ts'
+import { addPipelineCommands } from './commands/pipelines.ts'
 import { addPronounceCommands } from './commands/pronounce.ts'
 import { addRefineCommands } from './commands/refine.ts'
 import { addSayCommand } from './commands/say.ts'
@@ -42,6 +44,8 @@ for (const add of [
   addHistoryCommands,
   addEffectCommands,
   addPronounceCommands,
+  addPipelineCommands,
+  addConversationCommands,
   addAgentCommands,
   addModelCommands,
   addSettingsCommands,

@@ -4,6 +4,7 @@ import { agentContract } from './agent-contract.ts'
 import { captureContract } from './capture-contract.ts'
 import { dictationContract } from './dictation-contract.ts'
 import { AppEvent } from './events.ts'
+import { pipelineContract } from './pipeline-contract.ts'
 import { AbsolutePath, Check, Model } from './schemas.ts'
 import { ById, Link, route, ToFile } from './route.ts'
 import { Settings } from './settings.ts'
@@ -51,6 +52,7 @@ export const contract = {
   ...speechContract,
   stories: storyContract,
   ...agentContract,
+  ...pipelineContract,
 
   models: {
     list: route('GET', '/models', 'The catalog').output(z.array(Model)),

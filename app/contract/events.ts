@@ -16,6 +16,9 @@ export const StoredList = z.enum([
   'statistics',
   'speakers',
   'agents',
+  'pipelines',
+  'runs',
+  'outbox',
 ])
 export type StoredList = z.infer<typeof StoredList>
 

@@ -2,10 +2,11 @@ import { API } from './en/api.ts'
 import { CAPTURES } from './en/captures.ts'
 import { DICTATION } from './en/dictation.ts'
 import { GENERAL } from './en/general.ts'
+import { PIPELINES } from './en/pipelines.ts'
 import { SPEECH } from './en/speech.ts'
 import { STORIES } from './en/stories.ts'
 
-const ENGLISH = { ...GENERAL, ...API, ...CAPTURES, ...DICTATION, ...SPEECH, ...STORIES }
+const ENGLISH = { ...GENERAL, ...API, ...CAPTURES, ...DICTATION, ...PIPELINES, ...SPEECH, ...STORIES }
 
 export type MessageKey = keyof typeof ENGLISH
 

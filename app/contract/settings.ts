@@ -52,6 +52,10 @@ export const Settings = z.object({
   agentsMuted: z.boolean(),
   /** Programs on this machine may use the compatible APIs without the token. */
   openToPrograms: z.boolean(),
+  /** Web pages that may open Deepgram's WebSockets with a short-lived token. */
+  allowedOrigins: z
+    .array(z.string().regex(/^https?:\/\/[\w.:[\]-]+$/, 'Give an origin, such as http://localhost:3000.'))
+    .max(50),
   theme: z.enum(['system', 'light', 'dark', 'contrast']),
   startAtLogin: z.boolean(),
   guided: z.boolean(),
@@ -93,6 +97,7 @@ export const DEFAULT_SETTINGS: Settings = {
   voice: 'joe',
   agentsMuted: false,
   openToPrograms: true,
+  allowedOrigins: [],
   theme: 'system',
   startAtLogin: false,
   guided: false,

@@ -15,13 +15,13 @@ export function choose(
   settings: Settings,
   refiner: Refiner,
   target: Target | undefined,
-  asked: string | undefined,
+  asked: string | Mode | undefined,
 ): Choices {
   const app = target?.app?.toLowerCase() ?? ''
   const [profile] = settings.profiles
     .filter((each) => app.includes(each.app.toLowerCase()))
     .sort((a, b) => b.app.length - a.app.length)
-  const mode = refiner.mode(asked ?? profile?.mode ?? settings.mode)
+  const mode = typeof asked === 'object' ? asked : refiner.mode(asked ?? profile?.mode ?? settings.mode)
   const delivery = profile?.delivery ?? settings.delivery
   return {
     target,

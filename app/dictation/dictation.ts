@@ -1,23 +1,19 @@
-import type { DesktopService } from '../../native/desktop/desktop.process.ts'
-import type { Supervised } from '../../native/process/supervised.ts'
 import { IDLE, type DictationState } from '../contract/dictation-schemas.ts'
 import { conflict, describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
+import type { Core } from '../core.ts'
 import { Topic } from '../events.ts'
+import type { Item } from '../pipelines/transforms.ts'
 import { choose } from './choices.ts'
 import { Courier } from './courier.ts'
 import type { Recorder } from './gesture.ts'
 import { Keyboard } from './keyboard.ts'
-import { Session, type Result, type SessionParts, type Starting } from './session.ts'
+import { Session, type Starting } from './session.ts'
 
 /** A latch can be forgotten; the microphone must not stay open for ever. */
 const LONGEST_DICTATION_MS = 30 * 60_000
 const SHOW_RESULT_MS = 1200
 const SHOW_NOTICE_MS = 7000
-
-interface Parts extends SessionParts {
-  engines: { desktop: Supervised<DesktopService> }
-}
 
 /** What a caller changes for as long as it stays attached. */
 export interface Override {
@@ -36,7 +32,7 @@ export class Dictation implements Recorder {
   readonly ended = new Topic<{ session: Session; text: string }>()
   /** Tells of a cancel that found no dictation to end. */
   readonly escapes = new Topic<void>()
-  readonly #parts: Parts
+  readonly #parts: Core
   readonly #courier: Courier
   readonly #finishing: Session[] = []
   #recording: Session | undefined
@@ -49,7 +45,7 @@ export class Dictation implements Recorder {
   #outcomeTimer: NodeJS.Timeout | undefined
   #closed = false
 
-  constructor(parts: Parts) {
+  constructor(parts: Core) {
     this.#parts = parts
     this.keyboard = new Keyboard(parts.engines.desktop, this)
     this.#courier = new Courier(parts.engines.desktop, this.keyboard)
@@ -72,7 +68,7 @@ export class Dictation implements Recorder {
   /** A dictation whose text goes to the caller. It ends as any other does; if the caller leaves, it is kept in Captures. */
   listen(signal: AbortSignal): Promise<string> {
     this.#finish()
-    const session = this.start({ paste: false, mode: 'clean' })
+    const session = this.start({ paste: false, mode: 'clean', isAside: true })
     if (!session) throw new Error(this.state.notice ?? '')
     this.latch()
     signal.addEventListener('abort', () => session === this.#recording && this.#finish())
@@ -82,10 +78,10 @@ export class Dictation implements Recorder {
     ).finally(() => heard.abort())
   }
 
-  start({ paste, mode, overheard }: Starting = {}): Session | undefined {
+  start({ paste, mode, ...rest }: Starting = {}): Session | undefined {
     this.#finish()
     const options = {
-      overheard,
+      ...rest,
       paste: paste ?? !this.overrides.some((override) => override.paste === false),
       mode: mode ?? this.overrides.findLast((override) => override.mode)?.mode,
     }
@@ -129,22 +125,30 @@ export class Dictation implements Recorder {
       this.#inTurn(async () => this.#courier.withdraw(session.draft, await session.choices))
     } else if (this.#review) this.#review.decide(undefined)
     else if (this.#finishing.length === 0) this.escapes.publish()
-    else for (const finishing of this.#finishing) finishing.paste = false
+    else for (const finishing of this.#finishing) finishing.paste = finishing.isRouted = false
     this.#publish()
   }
 
   again(): void {
-    const { captures, settings, refiner } = this.#parts
-    const text = this.#last ?? captures.rows.list({ limit: 1 }, "source = 'dictation' AND text != ''")[0]?.text
-    if (!text) return this.tell('failed', t('dictation.nothingYet'))
+    const text =
+      this.#last ?? this.#parts.captures.rows.list({ limit: 1 }, "source = 'dictation' AND text != ''")[0]?.text
+    if (text) this.insert(text).catch(() => {})
+    else this.tell('failed', t('dictation.nothingYet'))
+  }
+
+  /** Into the window that has the focus now, after the dictations before it. */
+  insert(text: string): Promise<void> {
+    const { settings, refiner } = this.#parts
     const [draft, target] = [this.#courier.draft(), this.#courier.focused()]
-    this.#inTurn(async () =>
+    const inserted = this.#deliveries.then(async () =>
       this.tell(
         'done',
         await this.#courier.deliver(draft, text, choose(settings.current, refiner, await target, undefined)),
         text,
       ),
     )
+    this.#inTurn(() => inserted)
+    return inserted
   }
 
   /** Shows an outcome for a moment. */
@@ -199,7 +203,8 @@ export class Dictation implements Recorder {
       .finally(() => this.#publish())
   }
 
-  async #deliver(session: Session, { text: refined, notice, language, isWithheld }: Result): Promise<void> {
+  async #deliver(session: Session, item: Item): Promise<void> {
+    const { text: refined, notice = null, language, isWithheld } = item
     const choices = { ...(await session.choices), language }
     const isReviewed = refined && !isWithheld && choices.review && session.paste
     const text = isWithheld ? undefined : isReviewed ? await this.#reviewed(session, refined) : refined
@@ -208,6 +213,7 @@ export class Dictation implements Recorder {
       return notice ? this.tell(isWithheld ? 'failed' : 'done', notice) : undefined
     }
     this.#last = text
+    session.route({ ...item, text })
     this.results.publish({ type: 'text', text })
     if (!session.paste)
       return this.#courier.withdraw(session.draft, choices).then(() => this.tell('done', notice, text))

@@ -9,16 +9,17 @@ const REPEAT_MS = 40
 export interface Recorder {
   /** A chord ends what is under way, and starts nothing. */
   readonly isBusy: boolean
-  start(options: { mode?: string }): void
+  start(options: Pick<Binding, 'mode' | 'pipeline'>): void
   latch(): void
   stop(): void
   cancel(): void
 }
 
-/** A chord dictates, in its own mode if it has one, unless it has an action. */
+/** A chord dictates, in its own mode or pipeline if it has one, unless it has an action. */
 export interface Binding {
   chord: string[]
   mode?: string
+  pipeline?: string
   action?: () => void
 }
 
@@ -66,7 +67,7 @@ export class Gesture {
       else if (this.#recorder.isBusy) this.#recorder.stop()
       else {
         this.#hold = { chord: binding.chord, since: Date.now() }
-        this.#recorder.start({ mode: binding.mode })
+        this.#recorder.start({ mode: binding.mode, pipeline: binding.pipeline })
       }
     } else if (code === 'Escape') this.#endHold(() => this.#recorder.cancel())
     else if (hold && code === 'Space') this.#endHold(() => this.#recorder.latch())

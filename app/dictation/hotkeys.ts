@@ -1,5 +1,6 @@
 import { parseChord } from '../contract/chord.ts'
 import type { Events } from '../events.ts'
+import type { Pipelines } from '../pipelines/pipelines.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import type { Dictation, Override } from './dictation.ts'
 import type { Binding } from './gesture.ts'
@@ -8,18 +9,22 @@ import type { HandsFreeListener } from './hands-free.ts'
 interface Parts {
   dictation: Dictation
   handsFree: HandsFreeListener
+  pipelines: Pipelines
   settings: SettingsStore
   events: Events
 }
 
-/** Keeps the keyboard's bindings true to Settings, and to any caller that is attached. */
+/** Keeps the keyboard's bindings true to Settings, to the pipelines, and to any caller that is attached. */
 export class Hotkeys {
   readonly #parts: Parts
 
   constructor(parts: Parts) {
     this.#parts = parts
     this.#bind()
-    parts.events.subscribe(({ type }) => type === 'settings' && this.#bind())
+    parts.events.subscribe(
+      (event) =>
+        (event.type === 'settings' || (event.type === 'changed' && event.what === 'pipelines')) && this.#bind(),
+    )
   }
 
   override(override: Override, signal: AbortSignal): void {
@@ -34,12 +39,13 @@ export class Hotkeys {
   }
 
   #bind(): void {
-    const { dictation, handsFree, settings } = this.#parts
+    const { dictation, handsFree, pipelines, settings } = this.#parts
     const { modes, againHotkey, muteHotkey, activation } = settings.current
     const { hotkey } = dictation.overrides.findLast((override) => override.hotkey !== undefined) ?? settings.current
     const wanted: [string | null | undefined, Omit<Binding, 'chord'>][] = [
       [hotkey, {}],
       ...modes.map((mode): (typeof wanted)[0] => [mode.hotkey, { mode: mode.name }]),
+      ...pipelines.fedBy('hotkey').map(({ id, source }): (typeof wanted)[0] => [source.chord, { pipeline: id }]),
       [againHotkey, { action: () => dictation.again() }],
       [muteHotkey, { action: () => handsFree.toggleMute() }],
     ]

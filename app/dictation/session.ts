@@ -1,59 +1,59 @@
 import type { MicrophoneEvent } from '../../native/microphone/microphone.process.ts'
-import type { Refined } from '../contract/dictation-schemas.ts'
 import { describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
-import type { Events } from '../events.ts'
-import type { Refiner } from '../refine/refiner.ts'
-import type { SettingsStore } from '../settings/settings.ts'
+import type { Pipeline } from '../contract/pipeline-contract.ts'
+import { has } from '../contract/pipeline-steps.ts'
+import type { Core } from '../core.ts'
+import { definitionOf, modeOf } from '../pipelines/pipelines.ts'
+import { transform, type Item } from '../pipelines/transforms.ts'
 import { choose, type Choices } from './choices.ts'
 import type { Courier, Draft } from './courier.ts'
-import type { Statistics } from './statistics.ts'
-import { Take, type TakeParts } from './take.ts'
+import { Take } from './take.ts'
 import { afterWakePhrase, isPastWakePhrase } from './wake-phrase.ts'
-
-export interface SessionParts extends TakeParts {
-  settings: SettingsStore
-  refiner: Refiner
-  statistics: Statistics
-  events: Events
-}
 
 export interface Starting {
   paste?: boolean
   mode?: string
+  /** One of the user's own, in place of a mode. */
+  pipeline?: string
+  /** Its text is for a caller, and none of the steps that the user has added to the mode apply. */
+  isAside?: boolean
   /** From hands-free: the audio that set it off, and the phrase that it must begin with, if any. */
   overheard?: { earlier: MicrophoneEvent[]; wakePhrase: string }
-}
-
-export interface Result extends Refined {
-  language?: string
 }
 
 /** One dictation, from its first sound to its finished text. */
 export class Session {
   latched = false
   paste: boolean
+  /** Its text goes on to its pipeline's other sinks. */
+  isRouted: boolean
   /** Until its wake phrase is heard, nothing of it is shown or stored. */
   isAsleep: boolean
   readonly isOverheard: boolean
   readonly take: Take
   readonly choices: Promise<Choices>
   readonly draft: Draft
-  readonly #parts: SessionParts
+  readonly #parts: Core
   readonly #courier: Courier
+  readonly #isAside: boolean
+  #pipeline: Pipeline | undefined
   readonly #wakePhrase: string
   readonly #isPrivate: boolean
   readonly #closed = new AbortController()
 
   constructor(
-    parts: SessionParts,
+    parts: Core,
     courier: Courier,
-    { paste = true, mode, overheard }: Starting,
+    { paste = true, mode, pipeline, overheard, isAside = false }: Starting,
     listeners: { onChange(): void; onEnd(): void },
   ) {
-    const { settings, refiner, events } = parts
+    const { settings, refiner, events, pipelines } = parts
     if (mode) refiner.mode(mode)
-    this.paste = paste
+    const own = (this.#pipeline = pipeline ? pipelines.find(pipeline) : overheard && pipelines.fedBy('handsFree')[0])
+    this.paste = paste && (!own || has(own.sinks, 'app'))
+    this.#isAside = isAside
+    this.isRouted = !isAside
     this.isOverheard = overheard !== undefined
     this.#parts = parts
     this.#courier = courier
@@ -61,7 +61,9 @@ export class Session {
     this.#isPrivate = settings.current.private
     this.isAsleep = this.#wakePhrase !== ''
     this.draft = courier.draft()
-    this.choices = courier.focused(paste).then((target) => choose(settings.current, refiner, target, mode))
+    this.choices = courier
+      .focused(paste)
+      .then((target) => choose(settings.current, refiner, target, own ? modeOf(own) : mode))
     this.choices.then((choices) => refiner.prepare(choices)).catch(() => {})
     this.take = new Take(parts, this.choices, overheard?.earlier ?? [], {
       onChange: () => {
@@ -86,8 +88,8 @@ export class Session {
   }
 
   /** Returns the text, which is empty if there is none, or throws what the user must be told. */
-  async finish(): Promise<Result> {
-    const { captures, refiner, statistics } = this.#parts
+  async finish(): Promise<Item> {
+    const { captures, pipelines, statistics } = this.#parts
     const { take } = this
     const duration = await take.recorded
     if (!take.hasSound) {
@@ -108,7 +110,20 @@ export class Session {
       }
       const { language } = transcript
       const material = await this.#courier.material(choices)
-      const refined = await refiner.refine(heard, { ...choices, ...material, language }, this.#closed.signal)
+      const { transforms } = this.#isAside
+        ? definitionOf(choices.mode)
+        : (this.#pipeline ??= pipelines.ofMode(choices.mode))
+      const item = {
+        text: heard,
+        language,
+        heard: { text: heard, segments: transcript.segments },
+        audio: take.id && captures.audioFile(take.id),
+      }
+      const refined = await transform(this.#parts, transforms, item, {
+        ...material,
+        group: choices.group,
+        signal: this.#closed.signal,
+      })
       const notice =
         take.trouble ?? transcript.notice ?? refined.notice ?? (refined.text ? null : t('dictation.noSpeech'))
       const details = { refinedText: refined.text, mode: choices.mode.name, app: choices.target?.app ?? null }
@@ -116,12 +131,20 @@ export class Session {
         captures.saveTranscript(take.id, transcript, notice, details)
         statistics.count(heard, duration)
       }
-      return { ...refined, notice, language }
+      return { ...refined, notice }
     } catch (error) {
       if (take.id && !this.#closed.signal.aborted)
         captures.rows.update(take.id, { status: 'failed', notice: describe(error) })
       throw take.id ? new Error(t('dictation.failed', { cause: describe(error) }), { cause: error }) : error
     }
+  }
+
+  /** Hands the text, as the user has let it stand, to every sink but the app. */
+  route(item: Item): void {
+    const pipeline = this.#pipeline
+    if (!pipeline || !this.isRouted) return
+    this.#parts.runs.followDictation(pipeline, item, this.#isPrivate)
+    if (this.take.id && !has(pipeline.sinks, 'captures')) this.#parts.captures.erase(this.take.id)
   }
 
   /** Ends it and erases its recording. */

@@ -21,7 +21,7 @@ const LONGEST_TAIL_MS = 700
 /** Other recognition stays held for this long after the text is known, to leave the paste a core. */
 const PASTE_MS = 300
 
-export interface TakeParts {
+interface TakeParts {
   captures: Captures
   microphones: Microphones
   recognisers: Recognisers

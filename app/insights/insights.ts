@@ -38,7 +38,7 @@ async function condensed(work: Work): Promise<string> {
   return linesOf(parts)
 }
 
-async function summary(work: Work): Promise<string> {
+export async function summary(work: Work): Promise<string> {
   const { text, isCutOff } = await work.complete(
     'Summarise this in one short paragraph, in its own language. Say what was decided.',
     await condensed(work),
@@ -69,7 +69,7 @@ async function actions(work: Work): Promise<Moment[]> {
 }
 
 /** A passage whose translation fails the guard stays as it was spoken, and is marked. */
-function translation(work: Work, target: string): Promise<Moment[]> {
+export function translation(work: Work, target: string): Promise<Moment[]> {
   const task = `Translate this into ${new Intl.DisplayNames('en', { type: 'language' }).of(target.replace('_', '-'))}.`
   return mapped(passagesOf(work.segments, PASSAGE_TOKENS, false), work, async ({ time, text: said }) => {
     const { text: reply, isCutOff } = await work.complete(task, said, 60 + 3 * sizeOf(said))
@@ -86,9 +86,19 @@ function translation(work: Work, target: string): Promise<Moment[]> {
   })
 }
 
-function workOn({ captures, languageModels }: Core, id: string, signal: AbortSignal, report: Work['report']): Work {
-  const { segments, language, status, text } = captures.get(id)
+function workOn(core: Core, id: string, signal: AbortSignal, report: Work['report']): Work {
+  const { segments, language, status, text } = core.captures.get(id)
   if (status !== 'done' || !text) throw conflict(t(status === 'done' ? 'dictation.noSpeech' : 'captures.busy'))
+  return workOf(core, segments, language, signal, report)
+}
+
+export function workOf(
+  { languageModels }: Core,
+  segments: Work['segments'],
+  language: string | null,
+  signal: AbortSignal,
+  report: Work['report'],
+): Work {
   const complete: Work['complete'] = async (task, material, maxTokens) => {
     const reply = await languageModels.complete(
       { system: SYSTEM, prompt: `<text>\n${material}\n</text>\n\n${task}`, maxTokens },

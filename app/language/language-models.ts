@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { PassThrough } from 'node:stream'
 import type { Completion, LanguageService, Prompt } from '../../native/language/language.process.ts'
 import type { Supervised } from '../../native/process/supervised.ts'
 import { conflict } from '../contract/errors.ts'
@@ -18,6 +19,8 @@ export interface Question extends Prompt {
   model?: string | null
   /** Counted once the model is loaded. A question with a limit has someone waiting, and goes first. */
   timeoutMs?: number
+  /** It goes first without one. */
+  isUrgent?: boolean
 }
 
 export class LanguageModels {
@@ -32,16 +35,38 @@ export class LanguageModels {
     await this.#parts.engines.language.call('load', { file: await this.#file(model) })
   }
 
-  async complete({ model, timeoutMs, ...question }: Question, signal: AbortSignal): Promise<Completion> {
+  async complete(
+    { model, timeoutMs, isUrgent, ...question }: Question,
+    signal: AbortSignal,
+    onEvent?: (text: string) => void,
+  ): Promise<Completion> {
     const { language } = this.#parts.engines
     const file = await this.#file(model)
-    return this.#turns.take(timeoutMs !== undefined, signal, async (turn) => {
+    return this.#turns.take(isUrgent ?? timeoutMs !== undefined, signal, async (turn) => {
       await language.call('load', { file })
       const late = new AbortController()
       const timer = timeoutMs && setTimeout(() => late.abort(new Error(t('language.tooSlow'))), timeoutMs)
-      const options = { signal: AbortSignal.any([turn, late.signal]) }
+      const options = { signal: AbortSignal.any([turn, late.signal]), onEvent }
       return language.call('complete', { file, ...question }, options).finally(() => clearTimeout(timer))
     })
+  }
+
+  /** The reply as it is written. It stops when its reader leaves. */
+  async *stream(question: Question, signal: AbortSignal): AsyncGenerator<string> {
+    const [pieces, left] = [new PassThrough({ objectMode: true }), new AbortController()]
+    this.complete(
+      { ...question, isUrgent: true, avoidsRepeats: true },
+      AbortSignal.any([signal, left.signal]),
+      (text) => void pieces.write(text),
+    ).then(
+      () => pieces.end(),
+      (error: Error) => pieces.destroy(error),
+    )
+    try {
+      yield* pieces
+    } finally {
+      left.abort()
+    }
   }
 
   usual(): string {

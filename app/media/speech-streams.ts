@@ -29,6 +29,9 @@ export interface Wire {
 
 export const isRaw = (encoding: string): encoding is keyof typeof WAV_CODES => encoding in WAV_CODES
 
+export const speechHeader = (encoding: keyof typeof WAV_CODES, rate: number): Buffer =>
+  openHeader(rate, WAV_CODES[encoding])
+
 /** Speech as it is made, in a format that can be played as it comes. */
 export async function* speechBytes(
   { speech, engines }: Core,
@@ -39,7 +42,7 @@ export async function* speechBytes(
   const input = withEffects(speech.render(plan, { signal, isLive: true }), plan.effects)
   if (isRaw(encoding)) {
     const encode = rawEncoder(encoding, VOICE_RATE, rate)
-    let header = inWav ? [openHeader(rate, WAV_CODES[encoding])] : []
+    let header = inWav ? [speechHeader(encoding, rate)] : []
     for await (const block of input) {
       const bytes = Buffer.concat([...header, encode(block)])
       header = []

@@ -28,6 +28,8 @@ export interface Refinement {
   group?: string
   selected?: string
   clipboard?: string
+  /** Nobody is waiting, so the model has no time limit. */
+  isPatient?: boolean
 }
 
 /** From what was heard to what is delivered: the rules, the vocabulary, and then the mode's prompt if it has one. */
@@ -63,12 +65,10 @@ export class Refiner {
     }
   }
 
-  /** Never fails for the model's sake: the rule-cleaned text is given instead, with the reason. */
-  async refine(heard: string, refinement: Refinement, signal: AbortSignal): Promise<Refined> {
-    const { mode, selected = '', clipboard = '' } = refinement
-    const ruled = await this.byRules(heard, refinement)
-    const said = ruled.text
-    if (!mode.prompt || !/[\p{L}\p{N}]/u.test(said)) return ruled
+  /** Never fails for the model's sake: the text itself is given instead, with the reason. */
+  async byPrompt(said: string, refinement: Refinement, signal: AbortSignal): Promise<Refined> {
+    const { mode, selected = '', clipboard = '', isPatient } = refinement
+    if (!mode.prompt || !/[\p{L}\p{N}]/u.test(said)) return { text: said, notice: null }
     // An order such as "make it shorter" must not take the place of the text that it is about.
     const isOrder = mode.prompt.includes('{selected}')
     const instead = (cause: string): Refined => ({
@@ -90,7 +90,9 @@ export class Refiner {
           system: SYSTEM,
           prompt,
           maxTokens: Math.min(1500, (mode.expects === 'anything' ? 400 : 40) + length),
-          timeoutMs: this.#parts.settings.current.modelSeconds * 1000 * (1 + length / CHARACTERS_PER_WAIT),
+          timeoutMs: isPatient
+            ? undefined
+            : this.#parts.settings.current.modelSeconds * 1000 * (1 + length / CHARACTERS_PER_WAIT),
         },
         signal,
       )
@@ -98,7 +100,7 @@ export class Refiner {
       const instructions = `${SYSTEM}\n${mode.prompt.replace(/\{\w+\}/g, '')}`
       const language = languageCode(refinement.language ?? mode.language)
       const fault = faultOf({ said, language, instructions, material, reply, isCutOff, expects: mode.expects })
-      return fault ? instead(t(`refine.fault.${fault}`)) : { text: reply, notice: ruled.notice }
+      return fault ? instead(t(`refine.fault.${fault}`)) : { text: reply, notice: null }
     } catch (error) {
       signal.throwIfAborted()
       return instead(describe(error))

@@ -1,14 +1,22 @@
 import { writeFile } from 'node:fs/promises'
 import { api, NEVER } from '../implement.ts'
+import { definitionOf } from '../pipelines/pipelines.ts'
+import { transform } from '../pipelines/transforms.ts'
 import { writeWhole } from '../storage/files.ts'
 import { readText } from '../storage/text-files.ts'
 import { termsAsCsv, termsFromCsv } from './vocabulary/csv.ts'
 
 export const refineRoute = api.refine.handler(
-  ({ input: { text, mode, ...rest }, context: { core }, signal = NEVER }) => {
+  async ({ input: { text, mode, ...rest }, context: { core }, signal = NEVER }) => {
     const chosen = core.refiner.mode(mode)
     const language = rest.language ?? chosen.language ?? core.settings.current.language
-    return core.refiner.refine(text, { ...rest, language, mode: chosen }, signal)
+    const { notice = null, ...refined } = await transform(
+      core,
+      definitionOf(chosen).transforms,
+      { text, language: language ?? undefined },
+      { ...rest, signal },
+    )
+    return { ...refined, notice }
   },
 )
 

@@ -5,6 +5,7 @@ import { afterAll, expect, test } from 'vitest'
 import { contract } from '../contract/contract.ts'
 import { Core } from '../core.ts'
 import { failureOf } from './failures.ts'
+import { grant } from './guards.ts'
 import { createApp } from './server.ts'
 import { EventEmitter } from 'node:events'
 import { Readable } from 'node:stream'
@@ -33,7 +34,14 @@ const ROUTES = [
 /** All that is not named here must need the token once the setting is off. */
 const PAGES = ['GET /health', 'GET /', 'GET /*', 'GET /docs', 'GET /redoc', 'GET /openapi.json']
 const isSigned = (route) => / \/media\//.test(route)
-const OWNER = ['POST /shutdown', 'GET /models/cache-dir', 'POST /models/migrate', 'GET /models/migrate/progress']
+const OWNER = [
+  'POST /shutdown',
+  'POST /v1/auth/grant',
+  'POST /pipelines/:id/run',
+  'GET /models/cache-dir',
+  'POST /models/migrate',
+  'GET /models/migrate/progress',
+]
 
 async function ask(route, given = {}, remoteAddress = '127.0.0.1') {
   const [method, pattern] = route.split(' ')
@@ -90,6 +98,24 @@ test('the setting closes all the rest, each in the shape of its own API', async 
     async (route) => Object.keys(await (await ask(route)).json())[0],
   )
   expect(await Promise.all(shapes)).toEqual(['detail', 'error', 'err_code', 'jsonrpc', 'defined'])
+})
+
+test('a grant opens only the WebSockets, from an allowed page, until it expires', async () => {
+  core.settings.update({ allowedOrigins: ['https://mine.test'] })
+  const from = (origin, until) => ({ origin, authorization: `Bearer ${grant(core.token, Date.now() + until)}` })
+  const passing = async (headers) =>
+    answering(403, headers).then((refused) => ROUTES.filter((route) => !refused.includes(route)))
+  expect(await passing(from('https://mine.test', 60_000))).toEqual([
+    'GET /v1/listen',
+    'GET /v1/speak',
+    'GET /v1/agent/converse',
+  ])
+  for (const headers of [
+    from('https://mine.test', -1),
+    from('https://other.test', 60_000),
+    { origin: 'https://mine.test' },
+  ])
+    expect(await passing(headers)).toEqual([])
 })
 
 test('a failure names no path', () => {

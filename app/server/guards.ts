@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto'
 import { isIP } from 'node:net'
 import os from 'node:os'
 import type { HttpBindings } from '@hono/node-server'
@@ -22,10 +23,15 @@ function isOurName(name: string, boundTo: string): boolean {
 }
 
 /** Refuses what a web page from elsewhere could make a browser send. */
-export function checkHostAndOrigin(boundTo: string): MiddlewareHandler<Env> {
-  return async ({ env, req }, next) => {
+export function checkHostAndOrigin(
+  boundTo: string,
+  isInvited: (context: Context<Env>) => boolean = () => false,
+): MiddlewareHandler<Env> {
+  return async (context, next) => {
+    const { env, req } = context
     const host = env.incoming.headers.host?.toLowerCase() ?? ''
     if (!isOurName(host.replace(/:\d+$/, ''), boundTo)) throw forbidden(t('server.foreignHost'))
+    if (isInvited(context)) return next()
     const origin = req.header('origin')
     // An audio or image element sends no origin; a link that is followed shows its page nothing.
     const isEmbedded = req.header('sec-fetch-site')?.endsWith('-site') && req.header('sec-fetch-dest') !== 'document'
@@ -36,9 +42,31 @@ export function checkHostAndOrigin(boundTo: string): MiddlewareHandler<Env> {
 }
 
 /** Deepgram's clients say "Token", or name it among a WebSocket's protocols. */
-export function hasToken({ req }: Context<Env>, token: string): boolean {
-  const given = req.header('authorization') ?? req.header('sec-websocket-protocol') ?? ''
-  return sameSecret(/^(?:Bearer|Token)[ ,]+([^\s,]+)/i.exec(given)?.[1] ?? '', token)
+function tokenIn({ req }: Context<Env>): string {
+  return (
+    /^(?:Bearer|Token)[ ,]+([^\s,]+)/i.exec(
+      req.header('authorization') ?? req.header('sec-websocket-protocol') ?? '',
+    )?.[1] ?? ''
+  )
+}
+
+export const hasToken = (context: Context<Env>, token: string): boolean => sameSecret(tokenIn(context), token)
+
+/** A token that can be handed to a web page. It is its own time of expiry, signed. */
+export function grant(token: string, until: number): string {
+  return `${until}.${createHmac('sha256', token).update(`grant ${until}`).digest('hex')}`
+}
+
+/** A grant opens Deepgram's WebSockets, and nothing else. */
+export function hasGrant(context: Context<Env>, token: string): boolean {
+  const [given, { path, method }] = [tokenIn(context), context.req]
+  const until = Number.parseInt(given)
+  return (
+    method === 'GET' &&
+    /^\/v1\/(listen|speak|agent\/converse)$/.test(path) &&
+    until > Date.now() &&
+    sameSecret(given, grant(token, until))
+  )
 }
 
 export const needsToken = (): Error => new ORPCError('UNAUTHORIZED', { message: t('server.needsToken') })

@@ -25,6 +25,7 @@ import { API_PREFIX, contract } from '../contract/contract.ts'
 import { forbidden, notFound } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import type { Core } from '../core.ts'
+import { runRoutes } from '../pipelines/routes.ts'
 import { router } from '../router.ts'
 import { writeWhole } from '../storage/files.ts'
 import { MEDIA_PREFIX, SCRATCH } from '../storage/media-links.ts'
@@ -32,16 +33,16 @@ import { streamRoutes } from '../transcription/stream-routes.ts'
 import { INSTANCE_HEADER } from './address.ts'
 import { callsOn, type Api } from './call.ts'
 import { failureOf } from './failures.ts'
-import { checkHostAndOrigin, comesFromThisMachine, hasToken, requireToken, type Env } from './guards.ts'
+import { checkHostAndOrigin, comesFromThisMachine, hasToken, requireToken, type Env, hasGrant } from './guards.ts'
 import { MAX_MESSAGE_BYTES } from './sockets.ts'
 
 const MAX_BODY_BYTES = 16e6
 const MAX_UPLOAD_BYTES = 8e9
 
 const own: Api = {
-  paths: /^\/(api\/|media\/|transcribe\/stream)/,
+  paths: /^\/(api\/|media\/|pipelines\/|transcribe\/stream)/,
   refusal: ({ code, status, message }) => ({ body: { defined: false, code, status, message } }),
-  routes: streamRoutes,
+  routes: { ...streamRoutes, ...runRoutes },
 }
 
 export interface ServerOptions {
@@ -93,6 +94,7 @@ export function createApp(core: Core, { host, studio, instance }: ServerOptions)
   const callOf = callsOn(core)
   const isLetIn = (context: Context<Env>): boolean =>
     core.settings.current.openToPrograms && comesFromThisMachine(context)
+  const isGranted = (context: Context<Env>): boolean => hasGrant(context, core.token)
   const refuse = (error: unknown, { req }: Context<Env>): Response => {
     const failure = failureOf(error, core.folders)
     const { body, status = failure.status, headers } = apis.find(({ paths }) => paths.test(req.path))!.refusal(failure)
@@ -109,7 +111,13 @@ export function createApp(core: Core, { host, studio, instance }: ServerOptions)
   app.onError(refuse)
   app.notFound((context) => refuse(notFound(t('server.noRoute')), context))
 
-  app.use(checkHostAndOrigin(host))
+  app.use(
+    checkHostAndOrigin(
+      host,
+      (context) =>
+        isGranted(context) && core.settings.current.allowedOrigins.includes(context.req.header('origin') ?? ''),
+    ),
+  )
   app.use(
     secureHeaders({
       strictTransportSecurity: false,
@@ -128,17 +136,22 @@ export function createApp(core: Core, { host, studio, instance }: ServerOptions)
       [INSTANCE_HEADER]: instance,
     }),
   )
-  app.use(requireToken(core.token, comesFromThisMachine))
+  app.use(requireToken(core.token, (context) => comesFromThisMachine(context) || isGranted(context)))
   addOwnRoutes(app, core)
   for (const [route, handle] of apis.flatMap(({ routes }) => Object.entries(routes))) {
     const [method = '', pattern = ''] = route.split(' ')
-    app.on(method, pattern, requireToken(core.token, isLetIn), async (context) => {
-      // What is thrown need not be an Error, as with the reason of an abort.
-      const result = await Promise.resolve(callOf(context))
-        .then(handle)
-        .catch((error: unknown) => refuse(error, context))
-      return result instanceof Response ? result : Response.json(result)
-    })
+    app.on(
+      method,
+      pattern,
+      requireToken(core.token, (context) => isLetIn(context) || isGranted(context)),
+      async (context) => {
+        // What is thrown need not be an Error, as with the reason of an abort.
+        const result = await Promise.resolve(callOf(context))
+          .then(handle)
+          .catch((error: unknown) => refuse(error, context))
+        return result instanceof Response ? result : Response.json(result)
+      },
+    )
   }
   app.on('GET', ['/docs', '/redoc'], serveStatic({ path: path.join(studio, 'reference.html') }))
   app.get('/', (context, next) =>

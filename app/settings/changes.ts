@@ -58,7 +58,13 @@ export async function changeSettings(core: Core, given: Partial<Settings>): Prom
       core.recognisers.pick({ model: next.finalRecogniser, language: given.finalRecogniser ? next.language : null }).id,
     languageModel: next.languageModel && models.entry(next.languageModel, 'language').id,
   }
-  const chords = [checked.hotkey, checked.againHotkey, checked.muteHotkey, ...modes.map(({ hotkey }) => hotkey)]
+  const chords = [
+    checked.hotkey,
+    checked.againHotkey,
+    checked.muteHotkey,
+    ...modes.map(({ hotkey }) => hotkey),
+    ...core.pipelines.fedBy('hotkey').map(({ source }) => source.chord),
+  ]
   const taken = chords.find((chord, index) => chord && chords.indexOf(chord) < index)
   if (taken) throw badRequest(t('settings.hotkeyTaken', { chord: taken }))
 
@@ -66,5 +72,6 @@ export async function changeSettings(core: Core, given: Partial<Settings>): Prom
     ([key, value]) => JSON.stringify(value) !== JSON.stringify(settings.current[key as keyof Settings]),
   )
   if (given.startAtLogin !== undefined) await setLoginCommand(given.startAtLogin ? core.command : null)
+  core.pipelines.followModes(settings.current.modes, modes)
   return settings.update(Object.fromEntries(changes))
 }

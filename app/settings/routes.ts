@@ -13,7 +13,12 @@ import { changeSettings } from './changes.ts'
 
 const FORMAT = 'antiphon-settings'
 /** Without what belongs to one machine. */
-const Portable = Settings.omit({ startAtLogin: true, openToPrograms: true, guided: true }).partial()
+const Portable = Settings.omit({
+  startAtLogin: true,
+  openToPrograms: true,
+  allowedOrigins: true,
+  guided: true,
+}).partial()
 const SettingsFile = z.object({
   format: z.literal(FORMAT),
   settings: Portable,

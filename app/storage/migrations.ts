@@ -122,6 +122,46 @@ export const MIGRATIONS: string[] = [
   CREATE INDEX generations_voice ON generations (voice, deletedAt);
   ${['captures', 'generations', 'voices', 'effects', 'stories'].map((table) => `CREATE TRIGGER ${table}_extras AFTER DELETE ON ${table} BEGIN DELETE FROM voicebox WHERE id = old.id AND kind != 'origin'; END;`).join('\n')}
   `,
+  `
+  CREATE TABLE pipelines (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, deletedAt TEXT, data TEXT NOT NULL) STRICT;
+  CREATE TABLE seen (pipeline TEXT NOT NULL, file TEXT NOT NULL, PRIMARY KEY (pipeline, file)) STRICT;
+
+  CREATE TABLE runs (
+    seq INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    deletedAt TEXT,
+    pipeline TEXT NOT NULL,
+    createdAt TEXT NOT NULL,
+    status TEXT NOT NULL,
+    notice TEXT,
+    text TEXT NOT NULL,
+    input TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE outbox (
+    seq INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    deletedAt TEXT,
+    createdAt TEXT NOT NULL,
+    run TEXT,
+    pipeline TEXT,
+    place INTEGER,
+    lane TEXT NOT NULL,
+    status TEXT NOT NULL,
+    attempts INTEGER NOT NULL DEFAULT 0,
+    error TEXT,
+    sink TEXT NOT NULL,
+    parcel TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX outbox_lane ON outbox (lane, status);
+  CREATE INDEX outbox_run ON outbox (run);
+
+  CREATE TRIGGER runs_removed AFTER DELETE ON runs BEGIN DELETE FROM outbox WHERE run = old.id AND status = 'sent'; END;
+  CREATE TRIGGER pipelines_removed AFTER DELETE ON pipelines BEGIN
+    DELETE FROM seen WHERE pipeline = old.id;
+    DELETE FROM runs WHERE pipeline = old.id;
+  END;
+  `,
 ]
 
 /** Part of released migrations: a different index is a new function. */

@@ -4,6 +4,7 @@ import { badRequest } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import { joinTexts } from '../contract/transcript.ts'
 import { RAW_ENCODINGS } from '../media/pcm.ts'
+import { relayFor } from '../pipelines/live-streams.ts'
 import type { Routes } from '../server/call.ts'
 import { upgrade, type Socket } from '../server/sockets.ts'
 import { feedStream } from './stream-input.ts'
@@ -34,15 +35,17 @@ export const streamRoutes: Routes = {
     const { core, signal } = call
     const { encoding, sample_rate: rate, channels, endpointing, ...choice } = call.query(Options)
     const { id: model } = core.recognisers.pick(choice)
+    const relay = relayFor(call)
     return upgrade(
       call,
       { idleSeconds: 60, farewell: ({ code, message }) => ({ message: { type: 'error', code, message } }) },
       async (socket) => {
-        const stream = new StreamTranscriber(
+        const stream: StreamTranscriber = new StreamTranscriber(
           core,
           { ...choice, endpointMs: endpointing, partials: true },
           signal,
           async (event) => {
+            relay(event, stream.language)
             if (!('segments' in event)) return
             const { type, segments, start, end } = event
             await socket.send({

@@ -1,8 +1,9 @@
 import { FRAME, SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
+import { quantile } from '../../native/samples.ts'
 import type { Transcribing } from '../contract/capture-contract.ts'
 import type { Segment } from '../contract/transcript.ts'
 import type { Core } from '../core.ts'
-import { frames, LIVE, type Phrase } from './phrases.ts'
+import { frames, LIVE, VOICED, type Activity, type Phrase } from './phrases.ts'
 import { Transcriber } from './transcriber.ts'
 
 const MAX_GAIN = 10
@@ -10,6 +11,7 @@ const MAX_GAIN = 10
 export const SHORTEST_ENDPOINT_MS = 200
 const PARTIAL_FRAMES = frames(600)
 const PARTIAL_REST_MS = 250
+const [STIR_FRAMES, LOUD, ABOVE_ROOM] = [5, 0.015, 4]
 
 export interface Heard {
   type: 'partial' | 'final'
@@ -29,9 +31,21 @@ export interface Streaming extends Transcribing {
   /** The silence after a word at which a pause is reported. */
   pauseMs?: number
   partials: boolean
+  /** Told at the first frame that may be a voice, and again if no speech comes of it. */
+  onStir?: (isStirring: boolean) => void
 }
 
 const seconds = (frame: number): number => (frame * FRAME) / SAMPLE_RATE
+
+/** The detector can be 200 ms late on an opening vowel, so two loud frames count too. A key click is only one. */
+function isStirring({ probabilities, levels }: Activity): boolean {
+  const recent = levels.slice(-frames(1000))
+  const loud = Math.max(LOUD, ABOVE_ROOM * quantile(recent, 0.5))
+  return (
+    probabilities.slice(-STIR_FRAMES).some((each) => each >= VOICED) ||
+    recent.slice(-STIR_FRAMES).filter((level) => level > loud).length >= 2
+  )
+}
 
 /** Someone else's live audio, as events. Its times count the audio and not the clock, so it may come at any speed. */
 export class StreamTranscriber {
@@ -42,6 +56,7 @@ export class StreamTranscriber {
   readonly #identify: ((samples: Float32Array) => Promise<number>) | undefined
   #settled = 0
   #isSpeaking = false
+  #isStirring = false
   #lastWordEnd: number | undefined
   #nextPartialAt = 0
 
@@ -79,12 +94,15 @@ export class StreamTranscriber {
     for (let phrase = transcriber.phrase(); ; phrase = transcriber.phrase()) {
       await this.#notePause(seconds(phrase?.voiceStart ?? track.probabilities.length))
       if (!phrase) break
+      this.#isStirring = false
       if (!this.#isSpeaking) await this.#emit({ type: 'speech', time: seconds(phrase.voiceStart) })
       this.#isSpeaking = true
       if (!phrase.closed && !flush) return this.#guess(phrase)
       isAnswered = !phrase.closed
       await this.#settle(phrase, phrase.closed ? (phrase.isEndpoint ? 'silence' : 'length') : flush!)
     }
+    if (this.#options.onStir && this.#isStirring !== isStirring(track))
+      this.#options.onStir((this.#isStirring = !this.#isStirring))
     if (flush === 'asked' && !isAnswered)
       await this.#emit({
         type: 'final',

@@ -226,6 +226,7 @@ const KEYCODES = {
   KeyA: 38,
   ShiftRight: 62,
   Space: 65,
+  F8: 74,
   F9: 75,
   ControlRight: 105,
   AltLeft: 64,

@@ -1,7 +1,9 @@
 import type { Llama, LlamaContextSequence } from 'node-llama-cpp'
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
-import { THREADS } from '../threads.ts'
+import { THREADS, yieldToDictation } from '../threads.ts'
+
+yieldToDictation()
 
 /** Left to itself, a 2 GB model reserves 15 GB for its whole context. */
 const CONTEXT_TOKENS = 4096
@@ -14,6 +16,10 @@ export interface Prompt {
   temperature?: number
   /** Earlier turns, each the user's text and the reply. */
   examples?: string[][]
+  /** The reply is JSON of this shape. */
+  schema?: object
+  /** An edit repeats its text, which a penalty would work against; a reply of its own needs one. */
+  avoidsRepeats?: boolean
 }
 
 export interface Completion {
@@ -51,8 +57,8 @@ const service = {
   },
 
   async complete(
-    { file, system, prompt, maxTokens, temperature, examples = [] }: Prompt & { file: string },
-    { signal }: Job,
+    { file, system, prompt, maxTokens, temperature, examples = [], schema, avoidsRepeats }: Prompt & { file: string },
+    { signal, emit }: Job<string>,
   ): Promise<Completion> {
     const { LlamaChatSession, QwenChatWrapper } = await import('node-llama-cpp')
     const contextSequence = await load(file)
@@ -73,10 +79,11 @@ const service = {
       const { responseText, stopReason } = await session.promptWithMeta(prompt, {
         signal,
         temperature,
+        grammar: schema && (await model.llama.createGrammarForJsonSchema(schema as never)),
+        onTextChunk: (text) => void emit(text),
         maxTokens: Math.min(maxTokens, room),
         budgets: { thoughtTokens: 0 },
-        // An edit repeats its text, which a penalty would work against.
-        repeatPenalty: false,
+        repeatPenalty: avoidsRepeats ? { penalty: 1.1 } : false,
       })
       return { text: responseText, isCutOff: stopReason === 'maxTokens' }
     } finally {

@@ -1,4 +1,4 @@
-import { ListPlus, Volume2 } from 'lucide-react'
+import { ListPlus, Volume2, Drama } from 'lucide-react'
 import { useEffect, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { FASTEST, SLOWEST } from '../../app/contract/speech-schemas.ts'
@@ -7,12 +7,14 @@ import { EffectsSelect, VoiceOptions } from '../components/choices.tsx'
 import { Labelled, Select, Slider } from '../components/controls.tsx'
 import { languageName } from '../components/language.ts'
 import { Notes } from '../components/notes.tsx'
+import { Progress } from '../components/progress.tsx'
 import { TextField } from '../components/text-field.tsx'
 import { useAnswer } from '../components/use-answer.ts'
+import { useTask } from '../components/use-task.ts'
 import { client } from '../state/client.ts'
 import { useVoices } from '../state/queries.ts'
 import { silenceAll } from '../state/sound.ts'
-import { attempt, show, store, useStore } from '../state/store.ts'
+import { attempt, show, store, useStore, notify } from '../state/store.ts'
 import { DRAFT_KEY, type Draft } from '../state/view.ts'
 
 /** The browser's storage holds little more. */
@@ -43,6 +45,13 @@ export function Editor(): ReactNode {
   useEffect(() => {
     if (hasText) client.speech.warm({ voice: chosen }).catch(() => {})
   }, [hasText, chosen])
+
+  const restating = useTask()
+  const restate = (): void =>
+    restating.start(async (signal) => {
+      editDraft(await client.conversation.restate({ voice: voice?.id, text: draft.text }, { signal }))
+      notify({ text: t('talk.restated'), undo: async () => editDraft({ text: draft.text }) })
+    })
 
   async function submit(play: boolean): Promise<void> {
     if (play) await silenceAll()
@@ -111,6 +120,15 @@ export function Editor(): ReactNode {
         />
       </div>
       <div className="row end wrap">
+        {restating.isRunning ? (
+          <Progress label={t('talk.thinking')} fraction={null} onCancel={restating.cancel} />
+        ) : (
+          voice?.personality && (
+            <Button icon={Drama} disabled={!hasText} onClick={restate}>
+              {t('talk.restate')}
+            </Button>
+          )
+        )}
         <Button icon={ListPlus} disabled={!hasText} onClick={() => attempt(submit(false))}>
           {t('generate.queue')}
         </Button>

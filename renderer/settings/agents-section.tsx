@@ -10,7 +10,7 @@ import { client } from '../state/client.ts'
 import { queries, useVoices } from '../state/queries.ts'
 import { attempt, notify } from '../state/store.ts'
 import { orUsual } from './options.ts'
-import { SwitchSetting } from './setting.tsx'
+import { Setting, SwitchSetting, update, useSettings } from './setting.tsx'
 import { snippetsFor } from './snippets.ts'
 
 const RATES: Options<number> = [3, 10, 30, 120].map((count) => [count, t('agents.rate', { count })])
@@ -104,12 +104,24 @@ function Setup(): ReactNode {
 }
 
 export function AgentsSection(): ReactNode {
+  const origins = useSettings().allowedOrigins.join(' ')
   const { data: agents = [] } = queries.useAgentsQuery()
   return (
     <>
       <Section title={t('agents.title')}>
         <SwitchSetting name="agentsMuted" />
         <SwitchSetting name="openToPrograms" />
+        <Setting title={t('settings.allowedOrigins')} help={t('settings.allowedOriginsHelp')}>
+          <input
+            key={origins}
+            className="field"
+            aria-label={t('settings.allowedOrigins')}
+            defaultValue={origins}
+            onBlur={({ target }) =>
+              update({ allowedOrigins: target.value.toLowerCase().match(/[^\s,]*[^\s,/]/g) ?? [] })
+            }
+          />
+        </Setting>
       </Section>
       <Section title={t('agents.clients')}>
         {agents.length === 0 && <p className="muted">{t('agents.none')}</p>}

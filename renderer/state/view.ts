@@ -1,6 +1,7 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
 import type { CaptureFilter } from '../../app/contract/capture-contract.ts'
 import type { Effect } from '../../app/contract/effects.ts'
+import type { Definition } from '../../app/contract/pipeline-steps.ts'
 
 export interface Notice {
   text: string
@@ -32,6 +33,10 @@ interface View {
   generationId: string | null
   voiceId: string | null
   storyId: string | null
+  pipelineId: string | null
+  /** Edits that are not saved yet, by pipeline. */
+  pipelineDrafts: Record<string, Definition | undefined>
+  talkingTo: { id: string; name: string } | null
   makingVoice: 'mix' | { capture?: string } | null
 }
 
@@ -49,6 +54,9 @@ const initialState: View = {
   generationId: null,
   voiceId: null,
   storyId: null,
+  pipelineId: null,
+  pipelineDrafts: {},
+  talkingTo: null,
   makingVoice: null,
 }
 

@@ -1,4 +1,4 @@
-import { Download, ImagePlus, Trash2 } from 'lucide-react'
+import { Download, ImagePlus, Trash2, MessagesSquare } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { fileName } from '../../app/contract/format.ts'
 import { t } from '../../app/contract/messages.ts'
@@ -164,6 +164,9 @@ export function Inspector({ voice }: { voice: Voice }): ReactNode {
       {isOwn && <ProfileField voice={voice} field="name" maxLength={100} />}
       <ProfileField voice={voice} field="description" maxLength={500} />
       <ProfileField voice={voice} field="personality" rows={2} maxLength={2000} />
+      <Button icon={MessagesSquare} onClick={() => show({ talkingTo: { id: voice.id, name: voice.name } })}>
+        {t('talk.start')}
+      </Button>
       <Labelled label={t('voices.defaultEffects')}>
         <EffectsSelect
           label={t('voices.defaultEffects')}

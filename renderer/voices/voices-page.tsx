@@ -1,3 +1,4 @@
+import { TalkPage } from './talk.tsx'
 import './voices.css'
 import { Plus, SlidersHorizontal, Upload } from 'lucide-react'
 import { useEffect, useState, type ReactNode } from 'react'
@@ -113,7 +114,9 @@ function Gallery(): ReactNode {
 
 export function VoicesPage(): ReactNode {
   const making = useStore((state) => state.view.makingVoice)
+  const talkingTo = useStore((state) => state.view.talkingTo)
   const importing = useTask()
+  if (talkingTo) return <TalkPage {...talkingTo} />
   if (making) {
     return (
       <Page

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import path from 'node:path'
-import { InvalidArgumentError, type Command } from 'commander'
+import { InvalidArgumentError, Option, type Command } from 'commander'
 import type { Client } from '../../contract/contract.ts'
 import { t } from '../../contract/messages.ts'
 import { AUDIO_FORMATS, FASTEST, SLOWEST, type SpeechRequest } from '../../contract/speech-schemas.ts'
@@ -22,6 +22,7 @@ interface Options {
   effect?: string
   device?: string
   queue?: boolean
+  inCharacter?: boolean
 }
 
 function speedArgument(written: string): number {
@@ -55,7 +56,7 @@ async function pipeOut(client: Client, request: SpeechRequest): Promise<void> {
 
 async function run(
   words: string[],
-  { file, batch, output, encoding, effect, device, queue, ...manner }: Options,
+  { file, batch, output, encoding, effect, device, queue, inCharacter, ...manner }: Options,
 ): Promise<void> {
   const usual = { ...manner, effects: effect }
   if ([words[0], file, batch].filter((source) => source !== undefined).length > 1)
@@ -74,8 +75,12 @@ async function run(
     throw new UsageError(t('export.unknownFormat', { known: `.${AUDIO_FORMATS.join(', .')}` }))
   }
   if (words.length === 0 && file === undefined && process.stdin.isTTY) throw new UsageError(t('cli.oneSource'))
-  const text = words.length > 0 && words.join() !== '-' ? words.join(' ') : await readText(file ?? '-', encoding)
+  const given = words.length > 0 && words.join() !== '-' ? words.join(' ') : await readText(file ?? '-', encoding)
   await withDownloads(async (client) => {
+    const text = inCharacter
+      ? (await client.conversation.restate({ voice: usual.voice, text: given }, { signal: interrupted })).text
+      : given
+    if (inCharacter) tell(oneLine(text))
     if (queue) print((await client.generations.create({ ...usual, text })).id)
     else if (output === '-') await pipeOut(client, { ...usual, text })
     else await say(client, { ...usual, text, device, path: output && path.resolve(output) })
@@ -99,6 +104,7 @@ export function addSayCommand(program: Command): void {
     .option('--effect <preset>', 'see "antiphon effects list"; none for a dry take')
     .option('--device <name>', 'output to play on; see "antiphon doctor"')
     .option('--encoding <name>', 'encoding of the text, if it is guessed wrongly')
+    .addOption(new Option('--in-character', "restate it in the voice's personality first").conflicts('batch'))
     .option('--queue', "add it to the studio's queue and history, and print its id")
     .action(run)
 }

@@ -14,7 +14,7 @@ import { findElectron } from '../electron.ts'
 import { interrupted, print, tell, UsageError } from '../terminal.ts'
 import { followDictation } from './dictate.ts'
 
-function parsePort(value: string): number {
+export function parsePort(value: string): number {
   if (!/^\d+$/.test(value) || Number(value) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.')
   return Number(value)
 }

@@ -1,11 +1,14 @@
 import { randomUUID } from 'node:crypto'
 import { STATUS_CODES } from 'node:http'
+import * as z from 'zod'
 import type { Api } from '../../server/call.ts'
+import { grant } from '../../server/guards.ts'
+import { converse } from './agent.ts'
 import { listenLive, listenToFile } from './listen.ts'
 import { speak, speakLive } from './speak.ts'
 
 export const deepgram: Api = {
-  paths: /^\/v1\/(listen|speak)/,
+  paths: /^\/v1\/(listen|speak|agent|auth)/,
   refusal({ status: ours, message }) {
     const status = [404, 409, 422].includes(ours) ? 400 : ours
     const [id, code] = [randomUUID(), { 401: 'INVALID_AUTH', 429: 'TOO_MANY_REQUESTS' }[status] ?? STATUS_CODES[status]]
@@ -21,5 +24,11 @@ export const deepgram: Api = {
     'GET /v1/listen': listenLive,
     'POST /v1/speak': speak,
     'GET /v1/speak': speakLive,
+    'GET /v1/agent/converse': converse,
+    async 'POST /v1/auth/grant'({ core, requireOwner, json }) {
+      requireOwner()
+      const { ttl_seconds: seconds } = await json(z.object({ ttl_seconds: z.number().min(1).max(3600).default(30) }))
+      return { access_token: grant(core.token, Math.round(Date.now() + 1000 * seconds)), expires_in: seconds }
+    },
   },
 }

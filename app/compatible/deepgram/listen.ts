@@ -5,6 +5,7 @@ import { SAMPLE_RATE } from '../../../native/recognition/recogniser.ts'
 import { badRequest } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
 import { rawDecoder } from '../../media/pcm.ts'
+import { relayFor } from '../../pipelines/live-streams.ts'
 import { temporaryFile } from '../../server/bodies.ts'
 import type { Call } from '../../server/call.ts'
 import { upgrade } from '../../server/sockets.ts'
@@ -102,6 +103,7 @@ export function listenLive(call: Call): Promise<Response> {
   )
   const endpointMs = endpointing === true ? USUAL_ENDPOINT_MS : endpointing === false ? undefined : endpointing
   const [id, hash] = [randomUUID(), createHash('sha256')]
+  const relay = relayFor(call)
   call.context.header('dg-request-id', id)
   return upgrade(
     call,
@@ -122,11 +124,12 @@ export function listenLive(call: Call): Promise<Response> {
             throw badRequest(t('api.unknownMessage', { known: 'KeepAlive, Finalize, CloseStream' }))
         }
       }
-      const stream = new StreamTranscriber(
+      const stream: StreamTranscriber = new StreamTranscriber(
         core,
         { ...options.recognition, endpointMs, partials, pauseMs },
         signal,
         async (event) => {
+          relay(event, stream.language)
           const message = messageOf(event, options, id)
           if (message) await send(message)
         },

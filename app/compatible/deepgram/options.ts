@@ -5,6 +5,7 @@ import { Language } from '../../contract/dictation-schemas.ts'
 import { badRequest } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
 import { RAW_ENCODINGS, type RawFormat } from '../../media/pcm.ts'
+import { RelayOptions } from '../../pipelines/live-streams.ts'
 import type { Call } from '../../server/call.ts'
 import { whole } from '../../transcription/stream-routes.ts'
 import { SHORTEST_ENDPOINT_MS } from '../../transcription/stream.ts'
@@ -81,7 +82,7 @@ export function listeningOf(call: Call): Listening {
   }
   const engine = call.core.recognisers.pick(recognition)
   const warnings = unhonoured(call, [
-    ...Object.keys(Options.shape),
+    ...Object.keys({ ...Options.shape, ...RelayOptions.shape }),
     ...(engine.engine === 'whisper' ? ['keyterm', 'keywords'] : []),
   ])
   if (typeof endpointing === 'number' && endpointing < SHORTEST_ENDPOINT_MS)

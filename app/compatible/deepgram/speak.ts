@@ -31,7 +31,7 @@ const Options = z.object({
 })
 
 /** An Aura voice gets one of the same language, and where there is one, the same gender. */
-function voiceOf(core: Core, model: string | undefined): Voice {
+export function voiceOf(core: Core, model: string | undefined): Voice {
   const [, name, language] = /^aura(?:-\d)?-(\w+)-(\w\w)$/.exec(model ?? '') ?? []
   if (!name) return voiceFor(core, model, undefined)
   const gender = MEN.test(name) ? 'male' : 'female'
