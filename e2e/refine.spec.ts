@@ -151,7 +151,7 @@ test('a new user is guided, and then sets up words, modes and applications', asy
     'kind,heard,written,group\nsnippet,my address,"1 High Street\nLeeds",\npattern,ticket (\\d+),T-$1,Work\n',
   )
   await page.locator('input[type=file]').setInputFiles(product.file('more.csv'))
-  await expect(page.getByText('2 entries imported')).toBeVisible()
+  await expect(page.getByText('Entries imported: 2')).toBeVisible()
   await review(page, 'vocabulary')
   await offered.getByRole('button', { name: 'Add' }).click()
   await expect(offered).toHaveCount(0)

@@ -17,6 +17,10 @@ test.each([
   expect(decodeText(bytes)).toBe(TEXT)
 })
 
+test('a Western letter amid UTF-8 is kept', () => {
+  expect(decodeText(Buffer.concat([Buffer.from('Zo\xeb ', 'latin1'), Buffer.from(TEXT)]))).toBe(`Zoë ${TEXT}`)
+})
+
 test('a short text in another alphabet is not guessed at', () => {
   const bytes = Buffer.from('text,file\n\xc4\xf3\xef\xe5 \xc3\xf3\xf0\xe5\xe1\xe0,a.wav', 'latin1')
   expect(() => decodeText(bytes)).toThrow(/--encoding/)

@@ -32,16 +32,16 @@ export function readRows<Column extends string>(source: string, headings: Record
 
   // The separator is the one under which an early row names the most columns.
   const known = (names: string[]): number => columns.filter((column) => names.includes(column)).length
+  const hasFirst = (names: string[]): number => Number(names.includes(columns[0]!))
   const [header] = SEPARATORS.flatMap((delimiter) =>
     Papa.parse<string[]>(csv, { delimiter, newline: '\n', preview: TITLE_ROWS }).data.map((cells, index) => ({
       delimiter,
       index,
       names: cells.map(columnOf),
     })),
-  )
-    .filter(({ names }) => names.includes(columns[0]!))
-    .sort((a, b) => known(b.names) - known(a.names) || a.index - b.index)
-  if (!header) throw new Error(t('csv.noHeader', { column: columns[0]!, others: columns.slice(1).join(', ') }))
+  ).sort((a, b) => known(b.names) - known(a.names) || hasFirst(b.names) - hasFirst(a.names) || a.index - b.index)
+  if (!header || !hasFirst(header.names))
+    throw new Error(t('csv.noHeader', { column: columns[0]!, others: columns.slice(1).join(', ') }))
   const { delimiter, index, names } = header
   const twice = columns.find((column) => names.indexOf(column) !== names.lastIndexOf(column))
   if (twice) throw new Error(t('csv.twice', { column: twice }))

@@ -29,6 +29,14 @@ function legacyEncoding(bytes: Buffer): string {
   throw new Error(t('text.unknownEncoding'))
 }
 
+/** A lone high byte amid UTF-8 is most likely a Western letter from an older editor. Other strays are dropped. */
+function withStraysMended(bytes: Buffer): string {
+  const mended = bytes
+    .toString('latin1')
+    .replaceAll(/[\xc0-\xff](?=[^\x80-\xbf])/g, (letter) => Buffer.from(letter).toString('latin1'))
+  return new TextDecoder().decode(Buffer.from(mended, 'latin1')).replaceAll('\ufffd', '')
+}
+
 function decoded(bytes: Buffer, encoding: string | undefined): string {
   try {
     return new TextDecoder(encoding ?? wideEncoding(bytes) ?? 'utf-8', { fatal: true }).decode(bytes)
@@ -41,7 +49,7 @@ function decoded(bytes: Buffer, encoding: string | undefined): string {
     number,
     number,
   ]
-  return broken <= wide / 4 ? lenient.replaceAll('\ufffd', '') : new TextDecoder(legacyEncoding(bytes)).decode(bytes)
+  return broken <= wide / 4 ? withStraysMended(bytes) : new TextDecoder(legacyEncoding(bytes)).decode(bytes)
 }
 
 /** Text as editors and spreadsheets save it: UTF-8 or UTF-16, marked or not, or a legacy code page. */

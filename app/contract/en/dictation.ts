@@ -143,7 +143,7 @@ export const DICTATION = {
   'vocabulary.empty': 'Nothing yet. Names that you correct in Captures will be offered here.',
   'vocabulary.offered': 'From your corrections',
   'vocabulary.removed': 'Entry removed.',
-  'vocabulary.imported': '{added} entries imported.',
+  'vocabulary.imported': 'Entries imported: {added}.',
   'vocabulary.unknown': '"{word}" is not in the vocabulary. See "antiphon vocabulary list".',
   'vocabulary.full': 'The vocabulary holds at most {most} entries. Remove some first.',
   'vocabulary.badRow': 'Row {number}: {cause}',

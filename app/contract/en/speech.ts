@@ -210,7 +210,7 @@ export const SPEECH = {
   'cli.oneSource': 'Give the text in one way: as an argument, with --file or --batch, or on standard input.',
   'cli.queueAlone': '--queue writes no file. Leave out -o and --batch.',
   'cli.badEncoding': 'The text is not in the encoding "{encoding}". Try another, such as utf-8 or windows-1250.',
-  'text.unknownEncoding': 'The encoding of this text cannot be told. Save it as UTF-8, or name it with --encoding, such as windows-1251 or gbk.',
+  'text.unknownEncoding': 'The encoding of this text cannot be told. Save it as UTF-8 or, if the command has --encoding, name it, such as windows-1251 or gbk.',
   'cli.notText': 'This is not a text file. Save it as plain text or Markdown.',
   'cli.textTooLarge': '{file} is over {megabytes} MB. Split it into parts.',
   'cli.needsSample': 'Give recordings with --sample, or a capture with --capture.',

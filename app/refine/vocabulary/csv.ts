@@ -26,8 +26,12 @@ function withHeader(csv: string): string {
     delimitersToGuess: [',', ';', '\t'],
     skipEmptyLines: true,
   })
-  const isHeader = (line: string): boolean =>
-    line.split(/[,;\t|]/).some((cell) => COLUMNS.written.test(cell.replaceAll('"', '').trim().toLowerCase()))
+  const isHeader = (line: string): boolean => {
+    const cells = line.split(/[,;\t|]/).map((cell) => cell.replaceAll('"', '').trim().toLowerCase())
+    const named = Object.values(COLUMNS).filter((column) => cells.some((cell) => column.test(cell)))
+    // A header that lacks the written column is still a header, so that the lack is reported.
+    return named.includes(COLUMNS.written) || named.length > 1
+  }
   if (csv.split(/[\r\n]+/, 20).some(isHeader)) return csv
   return `${data.every(({ length }) => length > 1) ? `heard${meta.delimiter}written` : 'written'}\n${csv}`
 }

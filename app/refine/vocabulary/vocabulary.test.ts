@@ -82,3 +82,7 @@ test('a plain list, pairs and bad rows', () => {
     [expect.stringMatching(/^Row 3/), expect.stringMatching(/^Row 4/)],
   ])
 })
+
+test('a header without the written column is refused', () => {
+  expect(() => termsFromCsv('heard,kind,group\n,word,people\ncaffay,replace,')).toThrow(/no column called "written"/)
+})
