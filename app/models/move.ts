@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, realpathSync, rmSync } from 'node:fs'
 import { cp, rename, rm, rmdir, symlink, unlink } from 'node:fs/promises'
 import path from 'node:path'
 import { badRequest, describe } from '../contract/errors.ts'
@@ -13,10 +13,15 @@ export interface Moving {
 
 /** Copies them all before it removes any, and leaves a link in the old place, so that no setting has to change. */
 export function moveModels(root: string, ids: string[], destination: string, onChange: () => void): Moving {
-  for (const folder of [root, destination]) mkdirSync(folder, { recursive: true })
+  mkdirSync(root, { recursive: true })
+  const made = mkdirSync(destination, { recursive: true })
   const [from, to] = [realpathSync(root), realpathSync(destination)]
-  if ([path.relative(from, to), path.relative(to, from)].some((way) => !way.startsWith('..') && !path.isAbsolute(way)))
+  if (
+    [path.relative(from, to), path.relative(to, from)].some((way) => !way.startsWith('..') && !path.isAbsolute(way))
+  ) {
+    if (made) rmSync(made, { recursive: true })
     throw badRequest(t('models.moveInside'))
+  }
   const taken = ids.find((id) => existsSync(path.join(to, id)))
   if (taken) throw badRequest(t('models.moveTaken', { name: taken }))
   const moving: Moving = { current: 0, total: ids.length, isOver: false }
