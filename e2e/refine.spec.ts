@@ -27,7 +27,7 @@ test('refine cleans arguments and standard input; vocabulary and settings travel
   )
   expect(await offscreen.run('vocabulary', 'import', 'words.csv')).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/Row 3.*\n2 entries/),
+    stderr: expect.stringMatching(/Row 3.*\nEntries imported: 2/),
   })
   await offscreen.ok('modes', 'set', 'list', '--prompt', 'Make a list.', '--hotkey', 'f8')
   expect((await offscreen.run('settings', 'set', 'hotkey', 'F8')).stderr).toMatch(/already the hotkey/)
