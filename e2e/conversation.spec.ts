@@ -6,10 +6,10 @@ import { WebSocket } from 'ws'
 import { ffmpeg, sounds } from './audio.ts'
 import { until } from './desktop/virtual-desktop.ts'
 import { expect, test } from './fixtures.ts'
-import { spoken, spokenBy } from './speech.ts'
+import { spoken, spokenBy, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 
-const QUESTION = 'What is the capital of France?'
+const QUESTION = 'Where do fish live?'
 const STORY = 'Tell me a very long story about a dragon and a knight.'
 const pcm = (file) => ffmpeg('-i', file, '-af', 'apad=pad_dur=1.2', '-ar', '16000', '-f', 's16le', '-')
 
@@ -41,7 +41,7 @@ test('a spoken question gets a spoken reply, speaking over it stops it, and it d
     await page.getByRole('button', { name: 'Talk', exact: true }).click()
     await expect(state).toContainText('Listening')
     await desktop.speak(question)
-    await expect(turns('user')).toContainText([/capital of France/])
+    await expect(turns('user')).toContainText([/do fish live/])
     await expect(turns('assistant')).toContainText([/\w+ \w+/])
     await until('some speech', () => sounds(speakers(), 2).some(({ start, end }) => end - start > 1))
     await expect(state).toContainText('Listening', { timeout: 60_000 })
@@ -60,7 +60,9 @@ test('a spoken question gets a spoken reply, speaking over it stops it, and it d
     expect(stopped - began).toBeLessThan(0.3)
     await expect(turns('user').last()).toContainText(/about the moon/)
     expect((await turns('assistant').nth(1).textContent()).split(' ').length).toBeLessThan(16)
-    expect(await heardIn(product, ours, 'f32le', 16_000)).toMatch(/paris/)
+    const written = words(await turns('assistant').first().innerText()).split(' ')
+    const heard = (await heardIn(product, ours, 'f32le', 16_000)).split(' ')
+    expect(written.filter((word) => heard.includes(word)).length).toBeGreaterThan(written.length / 2)
     await expect(turns('assistant')).toHaveCount(3)
     await review(page, 'talk')
     await page.getByRole('button', { name: 'End', exact: true }).click()
@@ -170,7 +172,7 @@ test("Deepgram's client holds a conversation, with a function, injections and up
   agent.sendKeepAlive({ type: 'KeepAlive' })
   agent.sendMedia(pcm(spoken(QUESTION)))
   await upTo('UserStartedSpeaking')
-  expect((await upTo('ConversationText', 'user')).content).toMatch(/capital of France/)
+  expect((await upTo('ConversationText', 'user')).content).toMatch(/do fish live/)
   // What so small a model answers depends on how much of its earlier replies was heard.
   expect((await upTo('ConversationText', 'assistant')).content).toMatch(/\p{L}{2}/u)
 
