@@ -204,7 +204,9 @@ test('scripts run on text, on a WebSocket and on the microphone', async ({ produ
     stderr: '',
     stdout: 'Say count, stop, or goodbye.\n3.\n2.\n1.\n{"unknown":"what"}\nGoodbye.\n',
   })
-  expect((await product.pipe(QUESTION, 'agent', 'run', 'tutor.ts', '--text')).stdout).toMatch(/Paris/)
+  expect((await product.pipe('What is the capital of France?', 'agent', 'run', 'tutor.ts', '--text')).stdout).toMatch(
+    /Paris/,
+  )
   writeFileSync(product.file('broken.ts'), 'export default () => { throw new Error("My own fault") }')
   expect(await product.run('agent', 'run', 'broken.ts', '--text')).toMatchObject({
     status: 1,
