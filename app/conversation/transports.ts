@@ -85,9 +85,10 @@ export async function onText({ signal, open, print }: Stage): Promise<void> {
 /** A channel for each connection that has the owner's token. */
 export async function onSocket({ core, signal, open, onReady }: Stage, port: number): Promise<void> {
   const [app, callOf] = [new Hono<Env>(), callsOn(core)]
-  app.onError((error) =>
-    Response.json(failureOf(error, core.folders), { status: failureOf(error, core.folders).status }),
-  )
+  app.onError((error) => {
+    const failure = failureOf(error, core.folders)
+    return Response.json(failure, { status: failure.status })
+  })
   app.get('*', checkHostAndOrigin('127.0.0.1'), requireToken(core.token), (context) => {
     const call = callOf(context)
     return upgrade(call, { idleSeconds: 3600, farewell: () => ({}) }, async ({ messages, send }) => {

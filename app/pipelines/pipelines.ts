@@ -81,9 +81,9 @@ export class Pipelines {
     return this.#builtIn(idOfMode(mode.name), definitionOf(mode, this.#core.settings.current.hotkey))
   }
 
-  /** Those that this kind of source is to start. */
+  /** Those that this kind of source is to start. Dictation starts the modes itself. */
   fedBy(source: Step<'source'>['type']): Pipeline[] {
-    return (LIVE_SOURCES.includes(source) ? this.own() : this.list()).filter(
+    return [...this.own(), this.#builtIn(MEETING.name, MEETING)].filter(
       (each) => each.enabled && each.approved && each.source.type === source,
     )
   }
