@@ -1,20 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { CATALOG } from '../models/catalog.ts'
-import type { DesktopService } from '../native/desktop/desktop.process.ts'
-import type { LanguageService } from '../native/language/language.process.ts'
 import type { MediaService } from '../native/media/media.process.ts'
-import type { MicrophoneService } from '../native/microphone/microphone.process.ts'
 import type { Launcher } from '../native/process/protocol.ts'
 import { Supervised } from '../native/process/supervised.ts'
-import type { RecogniserService } from '../native/recognition/recogniser.process.ts'
-import type { RecognitionService } from '../native/recognition/serve-recognisers.ts'
-import type { SpeakerService } from '../native/speaker/speaker.process.ts'
-import type { SpeakersService } from '../native/speakers/speakers.process.ts'
-import type { VoiceService } from '../native/speech/voice.process.ts'
-import type { WhisperService } from '../native/whisper/whisper.process.ts'
 import { Agents } from './agents/agents.ts'
 import { Captures } from './captures/captures.ts'
 import { CaptureJobs } from './captures/jobs.ts'
+import { forbidden } from './contract/errors.ts'
+import { t } from './contract/messages.ts'
 import type { Conversation } from './conversation/conversation.ts'
 import { Ambience } from './dictation/ambience.ts'
 import { Dictation } from './dictation/dictation.ts'
@@ -23,6 +16,7 @@ import { Hotkeys } from './dictation/hotkeys.ts'
 import { Microphones } from './dictation/microphones.ts'
 import { Statistics } from './dictation/statistics.ts'
 import { EffectPresets } from './effects/presets.ts'
+import { deviceEngines, modelEngines, type DeviceEngines, type ModelEngines } from './engines.ts'
 import { Topic, type Events } from './events.ts'
 import { Generations } from './generations/generations.ts'
 import { Queue } from './generations/queue.ts'
@@ -35,8 +29,10 @@ import { FolderWatch } from './pipelines/folder-watch.ts'
 import { Outbox } from './pipelines/outbox.ts'
 import { Pipelines } from './pipelines/pipelines.ts'
 import { Runs } from './pipelines/runs.ts'
+import { Providers } from './providers/providers.ts'
 import { Refiner } from './refine/refiner.ts'
 import { Vocabulary } from './refine/vocabulary/vocabulary.ts'
+import { Traffic } from './server/traffic.ts'
 import { SettingsStore } from './settings/settings.ts'
 import { Speakers } from './speakers/speakers.ts'
 import { Pronunciations } from './speech/pronunciations.ts'
@@ -47,12 +43,13 @@ import { MediaLinks, SCRATCH } from './storage/media-links.ts'
 import { ownerToken } from './storage/token.ts'
 import { Stories } from './stories/stories.ts'
 import { WarmUp } from './system/warm-up.ts'
+import type { Account } from './team/account.ts'
+import { Team } from './team/team.ts'
 import { Recognisers } from './transcription/recognisers.ts'
 import { Transcription } from './transcription/transcription.ts'
 import { Voices } from './voices/voices.ts'
+import type { Workers } from './workers/workers.ts'
 
-const MEDIA_IDLE_MS = 15_000
-const MODEL_IDLE_MS = 10 * 60_000
 const TIDY_INTERVAL_MS = 60 * 60_000
 const CLIPBOARD_WAIT_MS = 1500
 
@@ -70,6 +67,13 @@ export interface CoreOptions {
   launch: Launcher
   /** What starts this Antiphon without showing its window, for a start at login. */
   command?: string[]
+  workers?: Workers
+  /** A member's core has a library of its own, the owner's engines and providers, and no devices. */
+  member?: { owner: Core; account: Account }
+}
+
+const noDevices: Launcher = () => {
+  throw forbidden(t('team.noDevices'))
 }
 
 /** The whole product without its shell. Making one is cheap: engines start when first called. */
@@ -83,19 +87,14 @@ export class Core {
   readonly events: Events = new Topic()
   readonly database: Database
   readonly links: MediaLinks
-  readonly engines: {
-    recogniser: Supervised<RecogniserService>
-    whisper: Supervised<WhisperService>
-    sherpa: Supervised<RecognitionService>
-    speakers: Supervised<SpeakersService>
-    microphone: Supervised<MicrophoneService>
-    desktop: Supervised<DesktopService>
-    media: Supervised<MediaService>
-    voice: Supervised<VoiceService>
-    speaker: Supervised<SpeakerService>
-    cues: Supervised<SpeakerService>
-    language: Supervised<LanguageService>
-  }
+  readonly engines: ModelEngines & DeviceEngines
+  /** Itself, unless it is a member's. */
+  readonly owner: Core
+  readonly account: Account | undefined
+  readonly workers: Workers | undefined
+  readonly providers: Providers
+  readonly team: Team
+  readonly traffic = new Traffic()
   readonly settings: SettingsStore
   readonly models: ModelLibrary
   readonly captures: Captures
@@ -133,29 +132,34 @@ export class Core {
   readonly #closing = new AbortController()
   readonly closing = this.#closing.signal
 
-  constructor({ folders, launch, command = [process.execPath, process.argv[1] ?? '', '--hidden'] }: CoreOptions) {
+  constructor({
+    folders,
+    launch,
+    workers,
+    member,
+    command = [process.execPath, process.argv[1] ?? '', '--hidden'],
+  }: CoreOptions) {
     this.#launch = launch
     this.command = command
     this.folders = folders
     this.token = ownerToken(folders.data)
     this.database = openDatabase(folders.data)
     this.links = new MediaLinks(folders.data, this.token)
-    this.engines = {
-      recogniser: new Supervised('recogniser', launch),
-      whisper: new Supervised('whisper', launch, MODEL_IDLE_MS),
-      sherpa: new Supervised('sherpa', launch, MODEL_IDLE_MS),
-      speakers: new Supervised('speakers', launch, MEDIA_IDLE_MS),
-      microphone: new Supervised('microphone', launch),
-      desktop: new Supervised('desktop', launch),
-      media: new Supervised('media', launch, MEDIA_IDLE_MS),
-      voice: new Supervised('voice', launch, MODEL_IDLE_MS),
-      speaker: new Supervised('speaker', launch, MODEL_IDLE_MS),
-      cues: new Supervised('speaker', launch),
-      language: new Supervised('language', launch, MODEL_IDLE_MS),
-    }
+    this.owner = member?.owner ?? this
+    this.account = member?.account
+    this.workers = workers
+    this.engines = member
+      ? { ...member.owner.engines, ...deviceEngines(noDevices) }
+      : { ...modelEngines(launch), ...deviceEngines(launch) }
     const { events } = this
-    this.settings = new SettingsStore(this.database, events)
-    this.models = new ModelLibrary(folders.models, CATALOG, launch, events)
+    this.settings = new SettingsStore(this.database, events, member?.owner.settings)
+    this.models = member?.owner.models ?? new ModelLibrary(folders.models, CATALOG, launch, events)
+    this.providers = member?.owner.providers ?? new Providers(this)
+    this.team = new Team(this, (data, account) => {
+      const core = new Core({ folders: { ...folders, data }, launch, workers, member: { owner: this, account } })
+      core.#keepLibrary()
+      return core
+    })
     this.captures = new Captures(this.database, this.links, events)
     this.recognisers = new Recognisers(this)
     this.speakers = new Speakers(this)
@@ -194,31 +198,22 @@ export class Core {
 
   /** The standing work, which only the owner of the data folder does. */
   activate(): void {
-    const { signal } = this.#closing
-    this.warmUp.start(signal)
-    this.#ambience.start(signal)
-    const retain = (): void => this.captures.retain(this.settings.current)
-    this.dictation.ended.subscribe(retain, signal)
-    this.events.subscribe(({ type }) => type === 'settings' && retain(), signal)
-    const tidy = (): void => {
-      retain()
-      for (const library of [this.captures, this.generations, this.voices, this.effects, this.stories, this.pipelines])
-        library.eraseDeleted()
-      this.links.sweep(SCRATCH)
-    }
-    tidy()
-    const tidying = setInterval(tidy, TIDY_INTERVAL_MS)
-    signal.addEventListener('abort', () => clearInterval(tidying))
-    void this.queue.run(signal)
-    for (const unfinished of [this.jobs, this.runs, this.outbox]) unfinished.resume()
-    void this.folderWatch.run(signal)
+    const { closing } = this
+    this.warmUp.start(closing)
+    this.#ambience.start(closing)
+    this.#keepLibrary()
+    this.team.activate()
+    for (const unfinished of [this.runs, this.outbox]) unfinished.resume()
+    void this.folderWatch.run(closing)
   }
 
   async close(): Promise<void> {
     this.#closing.abort()
+    if (this.account) return void this.database.close()
     this.dictation.close()
     this.handsFree.set('off')
     if (this.meeting.state) this.meeting.stop()
+    await this.team.close()
     if (this.engines.cues.pid) await this.#ambience.unmute()
     const { desktop } = this.engines
     if (desktop.pid)
@@ -230,5 +225,24 @@ export class Core {
     this.models.close()
     for (const engine of Object.values(this.engines)) engine.close()
     this.database.close()
+  }
+
+  /** Runs its queues, and erases what is past its time. */
+  #keepLibrary(): void {
+    const { closing } = this
+    const retain = (): void => this.captures.retain(this.settings.current)
+    this.dictation.ended.subscribe(retain, closing)
+    this.events.subscribe(({ type }) => type === 'settings' && retain(), closing)
+    const tidy = (): void => {
+      retain()
+      for (const library of [this.captures, this.generations, this.voices, this.effects, this.stories, this.pipelines])
+        library.eraseDeleted()
+      this.links.sweep(SCRATCH)
+    }
+    tidy()
+    const tidying = setInterval(tidy, TIDY_INTERVAL_MS)
+    closing.addEventListener('abort', () => clearInterval(tidying))
+    void this.queue.run(closing)
+    this.jobs.resume()
   }
 }

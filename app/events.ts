@@ -7,6 +7,7 @@ const MAX_BACKLOG = 500
 export async function* streamOf<T>(
   signal: AbortSignal | undefined,
   run: (emit: (value: T) => void, signal: AbortSignal) => Promise<unknown>,
+  mostBehind = MAX_BACKLOG,
 ): AsyncGenerator<T> {
   const left = new AbortController()
   const either = signal ? AbortSignal.any([signal, left.signal]) : left.signal
@@ -14,7 +15,7 @@ export async function* streamOf<T>(
   let wake = (): void => {}
   let ended = false
   const job = run((value) => {
-    if (backlog.push(value) > MAX_BACKLOG) backlog.shift()
+    if (backlog.push(value) > mostBehind) backlog.shift()
     wake()
   }, either)
   void job

@@ -5,10 +5,12 @@ import { t } from './contract/messages.ts'
 import { Core, type CoreOptions } from './core.ts'
 import { standingDispatcher } from './pipelines/dispatcher.ts'
 import { DEFAULT_PORT, publishAddress, withdrawAddress } from './server/address.ts'
-import { startServer } from './server/server.ts'
+import { startServer, type ServerOptions } from './server/server.ts'
+import type { Traffic } from './server/traffic.ts'
 import { claimFolder } from './storage/ownership.ts'
 
-export interface HostOptions extends CoreOptions {
+export interface HostOptions extends CoreOptions, Pick<ServerOptions, 'url' | 'tls'> {
+  capacity?: Partial<Traffic['capacity']>
   dist: string
   host?: string
   /** Without one, the usual port is used if it is free, and any other if not. */
@@ -17,14 +19,24 @@ export interface HostOptions extends CoreOptions {
 
 export interface Host {
   core: Core
+  /** For programs on this machine, and for everyone else. */
   origin: string
+  publicOrigin: string
   close(): Promise<void>
 }
 
 export class FolderInUse extends Error {}
 
 /** What both hosts do: own the data folder, run the core and serve it. */
-export async function startHost({ dist, host = '127.0.0.1', port, ...options }: HostOptions): Promise<Host> {
+export async function startHost({
+  dist,
+  host = '127.0.0.1',
+  port,
+  url,
+  tls,
+  capacity,
+  ...options
+}: HostOptions): Promise<Host> {
   const { data } = options.folders
   standingDispatcher()
   const core = new Core(options)
@@ -32,8 +44,9 @@ export async function startHost({ dist, host = '127.0.0.1', port, ...options }: 
   try {
     if (!claim) throw new FolderInUse(t('host.folderInUse', { folder: data }))
     const instance = randomUUID()
-    const listen = (at: number): ReturnType<typeof startServer> =>
-      startServer(core, { host, port: at, instance, studio: path.join(dist, 'studio') })
+    const shared = { instance, url, studio: path.join(dist, 'studio') }
+    const listen = (at: number): ReturnType<typeof startServer> => startServer(core, { ...shared, host, port: at, tls })
+    Object.assign(core.traffic.capacity, capacity)
     const server = await listen(port ?? DEFAULT_PORT).catch((error: NodeJS.ErrnoException) => {
       if (port === undefined && error.code === 'EADDRINUSE') return listen(0)
       throw new Error(
@@ -45,7 +58,9 @@ export async function startHost({ dist, host = '127.0.0.1', port, ...options }: 
       )
     })
     const name = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host
-    const origin = `http://${name}:${server.port}`
+    // Our own commands could not trust a certificate that names the machine from outside.
+    const plain = tls && (await startServer(core, { ...shared, host: '127.0.0.1', port: 0 }))
+    const origin = plain ? `http://127.0.0.1:${plain.port}` : `http://${name}:${server.port}`
     core.reach = {
       origin,
       command: [process.versions.electron ? 'node' : process.execPath, path.join(dist, '../bin/antiphon.js')],
@@ -55,9 +70,11 @@ export async function startHost({ dist, host = '127.0.0.1', port, ...options }: 
     return {
       core,
       origin,
+      publicOrigin: url?.origin ?? (tls ? `https://${name}:${server.port}` : origin),
       async close() {
         await withdrawAddress(data)
         server.close()
+        plain?.close()
         await core.close()
         claim.release()
       },

@@ -13,11 +13,13 @@ import { mediaRoutes } from './media/routes.ts'
 import { meetingRoutes } from './meetings/routes.ts'
 import { modelRoutes } from './models/routes.ts'
 import { outboxRoutes, pipelineRoutes } from './pipelines/routes.ts'
+import { providerRoutes } from './providers/routes.ts'
 import { refineRoute, vocabularyRoutes } from './refine/routes.ts'
 import { settingsRoutes } from './settings/routes.ts'
 import { pronunciationRoutes, speechRoutes } from './speech/routes.ts'
 import { storyRoutes } from './stories/routes.ts'
-import { eventsRoute, systemRoutes } from './system/routes.ts'
+import { eventsRoute, servicesRoute, systemRoutes } from './system/routes.ts'
+import { accountRoute, teamRoutes } from './team/routes.ts'
 import { transcribeRoute } from './transcription/routes.ts'
 import { sampleRoutes, voiceRoutes } from './voices/routes.ts'
 
@@ -48,6 +50,10 @@ export const router = api.router({
   conversation: conversationRoutes,
   media: mediaRoutes,
   models: modelRoutes,
+  providers: providerRoutes,
+  team: teamRoutes,
+  account: accountRoute,
+  services: servicesRoute,
 })
 
 export function localClient(core: Core): Client {

@@ -40,6 +40,14 @@ export class Turns {
   }
 }
 
+const shared = new WeakMap<object, Turns>()
+
+/** The same for all who use an engine. */
+export function turnsOn(engine: object): Turns {
+  if (!shared.has(engine)) shared.set(engine, new Turns())
+  return shared.get(engine)!
+}
+
 /** While it is shut, work waits; work that is under way when it shuts is stopped, and starts over. */
 export class Gate {
   #holders = 0

@@ -47,7 +47,7 @@ async function conversed(core: Core, question: Float32Array): Promise<{ fromTurn
 /** The whole question is recognised, the whole reply written, and all of it spoken. */
 async function inSeries(core: Core, samples: Float32Array): Promise<void> {
   const { signal } = new AbortController()
-  const { text } = await core.recognisers.engine({}, true).recognise({ samples }, signal)
+  const { text } = await core.recognisers.listeners({}, 'dictation', signal).hear({ samples }, signal, true)
   const reply = (await Array.fromAsync(replyTo(core, mind, [{ role: 'user', text }], Promise.resolve(), signal))).join(
     '',
   )

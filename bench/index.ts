@@ -8,6 +8,7 @@ const BENCHMARKS: Record<string, () => Promise<{ run: (...args: string[]) => Pro
   speech: () => import('./speech.ts'),
   stories: () => import('./stories.ts'),
   voices: () => import('./voices.ts'),
+  workers: () => import('./workers.ts'),
 }
 
 const [name = '', ...args] = process.argv.slice(2)

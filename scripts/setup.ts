@@ -13,7 +13,7 @@ import { buildWhisperAddon, whisperAddon } from './whisper.ts'
 const WHISPER = 'dist/engines/whisper.node'
 const ELECTRON_TIMEOUT_MS = 10 * 60_000
 
-const purpose = process.argv.includes('--tests') ? 'tests' : process.argv.includes('--start') ? 'start' : 'setup'
+const purpose = ['tests', 'start', 'server'].find((name) => process.argv.includes(`--${name}`)) ?? 'setup'
 process.channel?.unref()
 
 /** An optional step that failed is tried again only by `npm run setup`, so that a start stays quick. */
@@ -75,7 +75,7 @@ await optional(
 if (existsSync(whisperAddon()) && !existsSync(WHISPER)) cpSync(whisperAddon(), WHISPER)
 const hasModels = fetchStarterModels()
 if (purpose === 'tests') await prepareTestElectron()
-else
+else if (purpose !== 'server')
   await optional(
     'electron',
     findElectron('.') !== undefined,

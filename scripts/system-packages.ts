@@ -33,6 +33,10 @@ const TO_TEST = [
   'chromium',
   'ffmpeg',
   'procps',
+  'redis-server',
+  'dbus',
+  'gnome-keyring',
+  'openssl',
   'python3',
   'python3-venv',
 ]

@@ -15,8 +15,7 @@ export async function hearAnswer(
 ): Promise<string> {
   // A dictation that began in the last moment is the user's own, and is not cut short.
   await recognisers.background.pass(signal, async () => {})
-  const engine = recognisers.engine({}, true)
-  const track = new VoiceTrack((samples) => engine.detectVoice(samples), MAX_GAIN)
+  const track = new VoiceTrack(recognisers.voiceDetector(), MAX_GAIN)
   const cutting = { silence: frames(1000 * settings.current.silenceSeconds), preferred: Infinity, longest: Infinity }
   const over = new AbortController()
   const limit = setTimeout(() => over.abort(), LONGEST_ANSWER_MS)

@@ -49,6 +49,7 @@ export class CaptureJobs {
     const files = (await Promise.all(given.map(mediaIn))).flat()
     if (files.length > MOST_FILES) throw badRequest(t('captures.tooMany', { most: MOST_FILES }))
     recognisers.pick(options)
+    this.#core.account?.require('recognition', files.length)
     const add = ({ path: origin, name = origin }: (typeof files)[0]): string =>
       captures.begin({ source: 'file', status: 'queued', title: path.parse(name).name, job: { options, origin } })
     const ids = database.transaction(() => files.map(add))()

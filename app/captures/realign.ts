@@ -12,7 +12,7 @@ function spread(texts: string[], { start, end, segment }: Omit<Placed, 'text'>):
 }
 
 /** The segments with a corrected text. A word that stays keeps its time, and new words share that of those they replace. */
-export function realigned(segments: Segment[], text: string): Segment[] {
+export function realigned(segments: Segment[], text: string, { byLetters = false } = {}): Segment[] {
   if (segments.length === 0) return segments
   const old = segments.flatMap((segment, index) =>
     (segment.words ?? [segment]).flatMap((word): Placed[] => {
@@ -23,24 +23,27 @@ export function realigned(segments: Segment[], text: string): Segment[] {
     }),
   )
   const [before, after] = [old.map((word) => word.text), splitWords(text)]
-  const changes = diffArrays(before, after, { maxEditLength: MOST_EDITS }) ?? [
+  const keys = (texts: string[]): string[] =>
+    byLetters ? texts.map((each) => each.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')) : texts
+  const changes = diffArrays(keys(before), keys(after), { maxEditLength: MOST_EDITS }) ?? [
     { value: before, removed: true, added: false },
     { value: after, removed: false, added: true },
   ]
   const words: Placed[] = []
   let [at, gone] = [0, [] as Placed[]]
   for (const { value, added, removed } of changes) {
+    const texts = removed ? [] : after.slice(words.length, words.length + value.length)
     if (added) {
       const { end = segments[0]!.start, segment = 0 } = words.at(-1) ?? {}
       const span = gone[0]
         ? { ...gone[0], end: gone.at(-1)!.end }
         : { start: end, end: old[at]?.segment === segment ? Math.max(end, old[at]!.start) : end, segment }
-      for (const word of spread(value, span)) words.push(word)
+      for (const word of spread(texts, span)) words.push(word)
       continue
     }
     const passed = old.slice(at, (at += value.length))
     gone = removed ? passed : []
-    if (!removed) for (const word of passed) words.push(word)
+    if (!removed) for (const [index, word] of passed.entries()) words.push({ ...word, text: texts[index]! })
   }
   const bySegment = segments.map((): Word[] => [])
   for (const { segment, ...word } of words) bySegment[segment]!.push(word)

@@ -4,7 +4,7 @@ import { forkLauncher } from '../../native/process/fork.ts'
 import type { Client } from '../contract/contract.ts'
 import { httpClient } from '../contract/http-client.ts'
 import { t } from '../contract/messages.ts'
-import type { Host } from '../host.ts'
+import type { Host, HostOptions } from '../host.ts'
 import { findRunningHost } from '../server/address.ts'
 import { findFolders, type Folders } from '../storage/folders.ts'
 import { ownerToken } from '../storage/token.ts'
@@ -45,7 +45,7 @@ export function withDownloads<T>(work: (client: Client) => Promise<T>): Promise<
 }
 
 export async function withHost(
-  options: { host?: string; port?: number; dataDir?: string },
+  options: Partial<HostOptions> & { dataDir?: string },
   work: (host: Host) => Promise<void>,
 ): Promise<void> {
   const { startHost } = await import('../host.ts')

@@ -11,13 +11,16 @@ import { addMeetingCommands } from './commands/meeting.ts'
 import { addModelCommands } from './commands/models.ts'
 import { addPipelineCommands } from './commands/pipelines.ts'
 import { addPronounceCommands } from './commands/pronounce.ts'
+import { addProviderCommands } from './commands/providers.ts'
 import { addRefineCommands } from './commands/refine.ts'
 import { addSayCommand } from './commands/say.ts'
+import { addServeCommands } from './commands/serve.ts'
 import { addSettingsCommands } from './commands/settings.ts'
 import { addStatsCommand } from './commands/stats.ts'
 import { addStoryCommands } from './commands/story.ts'
 import { addStudioCommands } from './commands/studio.ts'
 import { addSystemCommands } from './commands/system.ts'
+import { addTeamCommands } from './commands/team.ts'
 import { addTranscribeCommand } from './commands/transcribe.ts'
 import { addVoiceCommands } from './commands/voices.ts'
 import { clearProgress, interrupted, tell, UsageError } from './terminal.ts'
@@ -32,6 +35,7 @@ const program = new Command('antiphon')
 
 for (const add of [
   addStudioCommands,
+  addServeCommands,
   addDictationCommands,
   addRefineCommands,
   addStatsCommand,
@@ -48,6 +52,8 @@ for (const add of [
   addConversationCommands,
   addAgentCommands,
   addModelCommands,
+  addProviderCommands,
+  addTeamCommands,
   addSettingsCommands,
   addSystemCommands,
 ])

@@ -8,11 +8,11 @@ import type { Core } from '../core.ts'
  * language to be told for them, unless they or Settings name it.
  */
 export async function recognitionFor(
-  { settings, engines }: Core,
+  { settings, engines, providers }: Core,
   model: string | null | undefined,
   given: string | null | undefined,
 ): Promise<Transcribing> {
-  const own = RECOGNISERS.find(({ id }) => id === model)?.id
+  const own = RECOGNISERS.find(({ id }) => id === model)?.id ?? providers.named(model, 'recognition')?.stored.id
   if (own || (given && given !== 'auto')) return { model: own, language: given ?? undefined }
   return {
     language:

@@ -5,11 +5,13 @@ import { captureContract } from './capture-contract.ts'
 import { dictationContract } from './dictation-contract.ts'
 import { AppEvent } from './events.ts'
 import { pipelineContract } from './pipeline-contract.ts'
+import { providerContract } from './provider-contract.ts'
 import { AbsolutePath, Check, Model } from './schemas.ts'
 import { ById, Link, route, ToFile } from './route.ts'
 import { Settings } from './settings.ts'
 import { speechContract } from './speech-contract.ts'
 import { storyContract } from './story/contract.ts'
+import { teamContract } from './team-contract.ts'
 
 export const API_PREFIX = '/api'
 
@@ -53,6 +55,8 @@ export const contract = {
   stories: storyContract,
   ...agentContract,
   ...pipelineContract,
+  providers: providerContract,
+  ...teamContract,
 
   models: {
     list: route('GET', '/models', 'The catalog').output(z.array(Model)),

@@ -90,6 +90,8 @@ export const DictationState = z.object({
   latched: z.boolean(),
   text: z.string(),
   notice: z.string().nullable(),
+  /** What is hearing it, where there is a provider that could be. */
+  engine: z.object({ name: z.string(), isRemote: z.boolean() }).optional(),
 })
 export type DictationState = z.infer<typeof DictationState>
 

@@ -19,6 +19,8 @@ export const StoredList = z.enum([
   'pipelines',
   'runs',
   'outbox',
+  'providers',
+  'team',
 ])
 export type StoredList = z.infer<typeof StoredList>
 

@@ -3,10 +3,11 @@ import { CAPTURES } from './en/captures.ts'
 import { DICTATION } from './en/dictation.ts'
 import { GENERAL } from './en/general.ts'
 import { PIPELINES } from './en/pipelines.ts'
+import { SHARING } from './en/sharing.ts'
 import { SPEECH } from './en/speech.ts'
 import { STORIES } from './en/stories.ts'
 
-const ENGLISH = { ...GENERAL, ...API, ...CAPTURES, ...DICTATION, ...PIPELINES, ...SPEECH, ...STORIES }
+const ENGLISH = { ...GENERAL, ...API, ...CAPTURES, ...DICTATION, ...PIPELINES, ...SHARING, ...SPEECH, ...STORIES }
 
 export type MessageKey = keyof typeof ENGLISH
 

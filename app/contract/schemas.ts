@@ -5,10 +5,24 @@ const MAX_TEXT_LENGTH = 2_000_000
 
 export const Id = z.string().min(1).max(200)
 export const Text = z.string().max(MAX_TEXT_LENGTH)
+
+let seenPaths: string[] | undefined
 export const AbsolutePath = z
   .string()
   .max(4096)
   .regex(/^(\/|[a-z]:[\\/]|\\\\)/i, 'Give the full path.')
+  .check(({ value }) => void seenPaths?.push(value))
+
+/** Every path that an input names, wherever its schema has one. */
+export function pathsIn(schema: z.ZodType | undefined, input: unknown): string[] {
+  const paths: string[] = (seenPaths = [])
+  try {
+    schema?.safeParse(input)
+    return paths
+  } finally {
+    seenPaths = undefined
+  }
+}
 
 export const Chord = z
   .string()

@@ -41,6 +41,8 @@ export const Settings = z.object({
   review: z.boolean(),
   liveText: z.boolean(),
 
+  /** When providers are used. */
+  policy: z.enum(['localOnly', 'localFirst', 'cloudFirst']),
   private: z.boolean(),
   keepCount: z.int().min(1).nullable(),
   keepDays: z.number().positive().max(36_500).nullable(),
@@ -89,6 +91,7 @@ export const DEFAULT_SETTINGS: Settings = {
   submit: 'none',
   review: false,
   liveText: false,
+  policy: 'localOnly',
   private: false,
   keepCount: null,
   keepDays: null,

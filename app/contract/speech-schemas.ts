@@ -89,8 +89,10 @@ export const Consent = z.string().trim().min(1).max(2000)
 
 export const StoredVoice = Profile.extend({
   kind: z.enum(['preset', 'soundalike', 'clone', 'mix', 'piper']),
-  /** The catalog's model that speaks it; a Piper voice brings its own. */
+  /** The catalog's model or the provider that speaks it; a Piper voice brings its own. */
   model: Id.nullable(),
+  /** The provider's own id for it. */
+  remote: Id.optional(),
   languages: z.array(z.string().regex(/^[a-z]{2,3}(-[a-z\d]+)*$/i)).min(1),
   gender: z.enum(['female', 'male']).nullable(),
   speaker: z.number().int().min(0).nullable(),

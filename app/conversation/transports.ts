@@ -8,9 +8,9 @@ import { VOICE_RATE } from '../../native/speech/voice.ts'
 import type { Core } from '../core.ts'
 import { aborted } from '../events.ts'
 import { rawEncoder } from '../media/pcm.ts'
-import { callsOn } from '../server/call.ts'
+import { callOf } from '../server/call.ts'
 import { failureOf } from '../server/failures.ts'
-import { checkHostAndOrigin, requireToken, type Env } from '../server/guards.ts'
+import { checkHostAndOrigin, guard, identify, type Env } from '../server/guards.ts'
 import { MAX_MESSAGE_BYTES, upgrade } from '../server/sockets.ts'
 import { feedStream } from '../transcription/stream-input.ts'
 import { StreamTranscriber } from '../transcription/stream.ts'
@@ -84,12 +84,12 @@ export async function onText({ signal, open, print }: Stage): Promise<void> {
 
 /** A channel for each connection that has the owner's token. */
 export async function onSocket({ core, signal, open, onReady }: Stage, port: number): Promise<void> {
-  const [app, callOf] = [new Hono<Env>(), callsOn(core)]
+  const app = new Hono<Env>()
   app.onError((error) => {
     const failure = failureOf(error, core.folders)
     return Response.json(failure, { status: failure.status })
   })
-  app.get('*', checkHostAndOrigin('127.0.0.1'), requireToken(core.token), (context) => {
+  app.get('*', checkHostAndOrigin({ host: '127.0.0.1' }), identify(core), guard(''), (context) => {
     const call = callOf(context)
     return upgrade(call, { idleSeconds: 3600, farewell: () => ({}) }, async ({ messages, send }) => {
       const [encode, tell] = [

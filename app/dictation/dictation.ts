@@ -42,6 +42,7 @@ export class Dictation implements Recorder {
   #deliveries: Promise<unknown> = Promise.resolve()
   #last: string | undefined
   #outcome = IDLE
+  #engine: DictationState['engine']
   #outcomeTimer: NodeJS.Timeout | undefined
   #closed = false
 
@@ -205,6 +206,7 @@ export class Dictation implements Recorder {
 
   async #deliver(session: Session, item: Item): Promise<void> {
     const { text: refined, notice = null, language, isWithheld } = item
+    this.#engine = session.take.engine
     const choices = { ...(await session.choices), language }
     const isReviewed = refined && !isWithheld && choices.review && session.paste
     const text = isWithheld ? undefined : isReviewed ? await this.#reviewed(session, refined) : refined
@@ -255,8 +257,11 @@ export class Dictation implements Recorder {
         : session
           ? { phase, latched: session.latched, text: session.text, notice: session.take.notice ?? this.#outcome.notice }
           : this.#outcome
-    if (JSON.stringify(state) === JSON.stringify(this.state)) return
-    this.state = state
-    this.#parts.events.publish({ type: 'dictation', state })
+    this.#engine = session ? session.take.engine : this.#engine
+    const isNamed = state.phase !== 'idle' && state.text && this.#parts.providers.order('recognition', null).length > 1
+    const next = isNamed || (session && this.#engine?.isRemote) ? { ...state, engine: this.#engine } : state
+    if (JSON.stringify(next) === JSON.stringify(this.state)) return
+    this.state = next
+    this.#parts.events.publish({ type: 'dictation', state: next })
   }
 }

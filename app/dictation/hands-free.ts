@@ -85,7 +85,7 @@ export class HandsFreeListener {
 
   async #listen(stop: AbortSignal): Promise<void> {
     const { dictation, microphones, recognisers, playback, settings } = this.#parts
-    const engine = recognisers.engine({}, true)
+    const detectVoice = recognisers.voiceDetector()
     const failure = new AbortController()
     const earlier: Extract<MicrophoneEvent, { type: 'audio' }>[] = []
     let unjudged: Float32Array = new Float32Array()
@@ -109,7 +109,7 @@ export class HandsFreeListener {
       )
       if (!isSpeaking && voiced === 0 && level <= ABOVE_ROOM * room) return
       const gain = Math.max(1, Math.min(10, 0.01 / room))
-      for (const probability of await engine.detectVoice(samples.map((sample) => sample * gain))) {
+      for (const probability of await detectVoice(samples.map((sample) => sample * gain))) {
         if (stop.aborted) return
         voiced = probability >= ONSET ? voiced + 1 : 0
         quiet = probability >= VOICED ? 0 : quiet + 1

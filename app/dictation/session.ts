@@ -65,7 +65,12 @@ export class Session {
       .focused(paste)
       .then((target) => choose(settings.current, refiner, target, own ? modeOf(own) : mode))
     this.choices.then((choices) => refiner.prepare(choices)).catch(() => {})
-    this.take = new Take(parts, this.choices, overheard?.earlier ?? [], {
+    // What is overheard may not be meant for us at all, so it never leaves the machine.
+    const recognition = this.choices.then((choices) => ({
+      ...choices,
+      isPrivate: this.#isPrivate || !!this.#wakePhrase,
+    }))
+    this.take = new Take(parts, recognition, overheard?.earlier ?? [], {
       onChange: () => {
         this.#wakeOn(this.take.text)
         if (this.isAsleep && isPastWakePhrase(this.take.text, this.#wakePhrase)) listeners.onEnd()

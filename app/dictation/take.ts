@@ -1,10 +1,12 @@
 import type { MicrophoneEvent } from '../../native/microphone/microphone.process.ts'
 import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import type { Captures } from '../captures/captures.ts'
+import type { DictationState } from '../contract/dictation-schemas.ts'
 import { describe } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import type { Transcript } from '../contract/transcript.ts'
 import { toFloat, WavWriter } from '../storage/wav.ts'
+import type { Listeners } from '../transcription/listeners.ts'
 import { LiveTranscriber } from '../transcription/live-transcriber.ts'
 import { transcriptOf } from '../transcription/transcriber.ts'
 import type { Recognisers, Recognition } from '../transcription/recognisers.ts'
@@ -49,6 +51,7 @@ export class Take {
   readonly #live: LiveTranscriber
   readonly #listening = new AbortController()
   readonly #abandoned = new AbortController()
+  #hearers: Listeners | undefined
   #trouble: string | null = null
   #unkept: Int16Array[] = []
   #wav: WavWriter | undefined
@@ -63,10 +66,11 @@ export class Take {
     earlier: MicrophoneEvent[],
     listeners: TakeListeners,
   ) {
-    const engine = recognition.then((choice) => recognisers.engine(choice, true))
+    const { signal } = this.#abandoned
+    const hearers = recognition.then((choice) => (this.#hearers = recognisers.listeners(choice, 'dictation', signal)))
     const letGo = recognisers.background.shut()
     this.#captures = captures
-    this.#live = new LiveTranscriber(engine, this.#abandoned.signal, (text) => {
+    this.#live = new LiveTranscriber(hearers, signal, (text) => {
       this.text = text
       listeners.onChange()
     })
@@ -109,6 +113,12 @@ export class Take {
       this.#trouble ??
       (this.#clippedCount >= CLIPPING_SAMPLES ? t('dictation.clipping', { device: this.device ?? '' }) : null)
     )
+  }
+
+  /** The recogniser that has it now. */
+  get engine(): DictationState['engine'] {
+    const { name, isRemote = false } = this.#hearers?.current ?? {}
+    return name ? { name, isRemote } : undefined
   }
 
   get notice(): string | null {

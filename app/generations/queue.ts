@@ -7,8 +7,10 @@ import { Topic, type Events } from '../events.ts'
 import type { Playback } from '../media/playback.ts'
 import { writeSpeech } from '../media/speech-files.ts'
 import type { Plan, Speech } from '../speech/speech.ts'
+import { charactersIn } from '../speech/text/script.ts'
 import { newId } from '../storage/shelf.ts'
 import { readWav } from '../storage/wav.ts'
+import type { Account } from '../team/account.ts'
 import type { Generations, Row } from './generations.ts'
 
 const FOLLOW_MS = 10
@@ -28,6 +30,7 @@ interface Parts {
   speech: Speech
   playback: Playback
   events: Events
+  account: Account | undefined
 }
 
 /** Speaks the history's waiting rows, one at a time. The rows are the queue, so a restart loses none. */
@@ -55,7 +58,7 @@ export class Queue {
   }
 
   add(request: SpeechRequest, play: boolean | Player = false): string {
-    const { voice, language, speed, effects, script } = this.#parts.speech.plan(request)
+    const { voice, language, speed, effects, script } = this.#plan(request)
     const [id, now] = [newId(), new Date().toISOString()]
     const spoken = {
       text: request.text,
@@ -79,7 +82,7 @@ export class Queue {
       status: 'queued',
       error: null,
       queuedAt: new Date().toISOString(),
-      warnings: this.#parts.speech.plan(row).script.warnings,
+      warnings: this.#plan(row).script.warnings,
     })
     this.#notice(id, play)
   }
@@ -123,6 +126,15 @@ export class Queue {
         .catch(() => sleep(5000, undefined, { ref: false }))
       this.#running = undefined
     }
+  }
+
+  #plan(request: SpeechRequest): Plan {
+    const { speech, account } = this.#parts
+    const plan = speech.plan(request)
+    if (!account) return plan
+    this.requireRoom()
+    account.require('speech', charactersIn(plan.script))
+    return plan
   }
 
   #notice(id: string, play: boolean | Player): void {

@@ -169,7 +169,7 @@ export class Pipelines {
 
   /** All that can be known to be wrong before it runs. */
   #check({ source, transforms, sinks }: Definition): void {
-    const { voices, effects, recognisers, models } = this.#core
+    const { voices, effects, recognisers, languageModels } = this.#core
     const isSpoken = has(transforms, 'speak') || has(transforms, 'effects')
     if (sinks.length === 0) throw badRequest(t('pipelines.noSink'))
     if (has(sinks, 'speakers') && !isSpoken) throw badRequest(t('pipelines.needsSpeech'))
@@ -180,7 +180,7 @@ export class Pipelines {
       if (step.preset) effects.find(step.preset)
       if (step.rules) rulesOf(step.rules)
       if (step.type === 'transcribe') recognisers.pick({ model: step.model, language: step.language })
-      else if (step.model) models.entry(step.model, 'language')
+      else if (step.model) languageModels.idOf(step.model)
     }
     for (const { type, url, command, arguments: template } of sinks) {
       if (url && url.startsWith('ws') !== (type === 'dispatcher'))

@@ -1,16 +1,12 @@
 import { ORPCError } from '@orpc/client'
 import type { Context } from 'hono'
 import type * as z from 'zod'
-import { tooMany } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import type { Core } from '../core.ts'
 import { readForm, readJson, saveBody, type Upload } from './bodies.ts'
 import type { Failure } from './failures.ts'
 import { hasToken, needsToken, type Env } from './guards.ts'
-
-/** How many of each may be under way at once, over all clients. */
-const CAPACITY = { work: 16, stream: 8, events: 64, large: 1 }
-type Load = keyof typeof CAPACITY
+import type { Load } from './traffic.ts'
 
 /** A request to one of the compatible APIs. */
 export interface Call {
@@ -51,50 +47,40 @@ export function parsed<T>(schema: z.ZodType<T>, value: unknown, place: 'body' | 
   })
 }
 
-/** Returns what makes a call of each request. The calls share one count of places. */
-export function callsOn(core: Core): (context: Context<Env>) => Call {
-  const held = { work: 0, stream: 0, events: 0, large: 0 }
-  return (context) => {
-    const { incoming, outgoing } = context.env
-    const ended = new AbortController()
-    const { signal } = ended
-    // A WebSocket has no response of its own.
-    ;(outgoing ?? incoming.socket).once('close', () => ended.abort())
-    const isOwner = hasToken(context, core.token)
-    const own = new Set<Load>()
-    const hold = (load: Load): void => {
-      signal.throwIfAborted()
-      if (own.has(load)) return
-      if (held[load] >= CAPACITY[load]) throw tooMany(t('api.busy', { most: CAPACITY[load] }), 2)
-      held[load]++
-      own.add(load)
-      signal.addEventListener('abort', () => held[load]--)
-    }
-    return {
-      core,
-      context,
-      signal,
-      isOwner,
-      hold,
-      param: (name) => context.req.param(name) ?? '',
-      requireOwner() {
-        if (!isOwner) throw needsToken()
-      },
-      query: (schema) => parsed(schema, context.req.query(), 'query'),
-      json: async (schema) => parsed(schema, await readJson(incoming)),
-      async form(schema, limit) {
-        hold('work')
-        const { fields, file } = await readForm(incoming, core.links, signal, limit)
-        if (file) return { ...parsed(schema, fields), file }
-        throw new ORPCError('BAD_REQUEST', {
-          message: t('api.needsFile'),
-          data: { issues: [{ code: 'missing', path: ['file'], message: t('api.needsFile'), place: 'body' }] },
-        })
-      },
-      async upload() {
-        hold('work')
-        return saveBody(incoming, core.links, signal)
-      },
-    }
+export function callOf(context: Context<Env>): Call {
+  const { incoming } = context.env
+  const { core, ended: signal } = context.var
+  const isOwner = hasToken(context, core.owner.token)
+  const own = new Set<Load>()
+  const hold = (load: Load): void => {
+    signal.throwIfAborted()
+    if (!own.has(load)) core.owner.traffic.hold(load, signal)
+    own.add(load)
+  }
+  return {
+    core,
+    context,
+    signal,
+    isOwner,
+    hold,
+    param: (name) => context.req.param(name) ?? '',
+    requireOwner() {
+      if (!isOwner) throw needsToken()
+    },
+    query: (schema) => parsed(schema, context.req.query(), 'query'),
+    json: async (schema) => parsed(schema, await readJson(incoming)),
+    async form(schema, limit) {
+      hold('work')
+      const { fields, file } = await readForm(incoming, core.links, signal, limit)
+      if (file) return { ...parsed(schema, fields), file }
+      throw new ORPCError('BAD_REQUEST', {
+        message: t('api.needsFile'),
+        data: { issues: [{ code: 'missing', path: ['file'], message: t('api.needsFile'), place: 'body' }] },
+      })
+    },
+    async upload() {
+      hold('work')
+      return saveBody(incoming, core.links, signal)
+    },
   }
 }

@@ -21,7 +21,7 @@ export function withoutPaths(message: string, { data, models }: Folders): string
 }
 
 export function failureOf(error: unknown, folders: Folders): Failure {
-  return error instanceof ORPCError && error.status < 500
+  return error instanceof ORPCError && error.status !== 500
     ? {
         ...(error.data as object),
         status: error.status,

@@ -36,6 +36,7 @@ const PAGES = ['GET /health', 'GET /', 'GET /*', 'GET /docs', 'GET /redoc', 'GET
 const isSigned = (route) => / \/media\//.test(route)
 const OWNER = [
   'POST /shutdown',
+  'POST /session',
   'POST /v1/auth/grant',
   'POST /pipelines/:id/run',
   'GET /models/cache-dir',

@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { createWriteStream } from 'node:fs'
-import type { IncomingMessage, Server } from 'node:http'
+import { createServer, type IncomingMessage, type Server } from 'node:http'
+import { createServer as createSecureServer } from 'node:https'
 import type { AddressInfo } from 'node:net'
 import path from 'node:path'
 import { pipeline } from 'node:stream/promises'
@@ -29,20 +30,32 @@ import { runRoutes } from '../pipelines/routes.ts'
 import { router } from '../router.ts'
 import { writeWhole } from '../storage/files.ts'
 import { MEDIA_PREFIX, SCRATCH } from '../storage/media-links.ts'
+import { serviceRoutes } from '../system/services.ts'
 import { streamRoutes } from '../transcription/stream-routes.ts'
 import { INSTANCE_HEADER } from './address.ts'
-import { callsOn, type Api } from './call.ts'
+import { callOf, type Api } from './call.ts'
 import { failureOf } from './failures.ts'
-import { checkHostAndOrigin, comesFromThisMachine, hasToken, requireToken, type Env, hasGrant } from './guards.ts'
+import {
+  checkHostAndOrigin,
+  comesFromThisMachine,
+  guard,
+  hasGrant,
+  hasToken,
+  identify,
+  isEncrypted,
+  needsToken,
+  type Env,
+} from './guards.ts'
+import { hasSession, SIGN_IN_SOURCES, signInPage, startSession } from './sign-in.ts'
 import { MAX_MESSAGE_BYTES } from './sockets.ts'
 
 const MAX_BODY_BYTES = 16e6
 const MAX_UPLOAD_BYTES = 8e9
 
 const own: Api = {
-  paths: /^\/(api\/|media\/|pipelines\/|transcribe\/stream)/,
+  paths: /^\/(api\/|media\/|pipelines\/|transcribe\/stream|metrics|session|v1\/health\/)/,
   refusal: ({ code, status, message }) => ({ body: { defined: false, code, status, message } }),
-  routes: { ...streamRoutes, ...runRoutes },
+  routes: { ...streamRoutes, ...runRoutes, ...serviceRoutes },
 }
 
 export interface ServerOptions {
@@ -51,7 +64,12 @@ export interface ServerOptions {
   /** The folder of the built studio. */
   studio: string
   instance: string
+  /** By which others reach it, through a proxy or by a name of its own. */
+  url?: URL
+  tls?: { cert: Buffer; key: Buffer }
 }
+
+const anyone = (): boolean => true
 
 function openApi(): Promise<object> {
   return new OpenAPIGenerator({ schemaConverters: [new ZodToJsonSchemaConverter()] }).generate(contract, {
@@ -62,24 +80,25 @@ function openApi(): Promise<object> {
   })
 }
 
-function addOwnRoutes(app: Hono<Env>, core: Core): void {
+function addOwnRoutes(app: Hono<Env>): void {
   const api = new OpenAPIHandler(router, { plugins: [new BodyLimitPlugin({ maxBodySize: MAX_BODY_BYTES })] })
-  const linked = ({ req }: Context<Env>, folder: string): string => {
+  const linked = ({ req, var: { core } }: Context<Env>, folder: string): string => {
     const name = req.param('name') ?? ''
     if (!core.links.verify(folder, name, req.query('key') ?? '')) throw forbidden(t('server.badLink'))
     return core.links.file(folder, name)
   }
-  app.use(`${API_PREFIX}/*`, requireToken(core.token))
+  // A member's scopes are checked where the operation is known.
+  app.use(`${API_PREFIX}/*`, (context, next) => (context.var.bearer ? next() : guard('')(context, next)))
   app.on('GET', ['/openapi.json', `${API_PREFIX}/openapi.json`], async (context) => context.json(await openApi()))
-  app.use(`${API_PREFIX}/*`, async ({ env: { incoming, outgoing } }, next) => {
-    const isMatched =
-      outgoing && (await api.handle(incoming, outgoing, { prefix: API_PREFIX, context: { core } })).matched
+  app.use(`${API_PREFIX}/*`, async ({ env: { incoming, outgoing }, var: { core, bearer } }, next) => {
+    const context = { core, scopes: bearer?.scopes }
+    const isMatched = outgoing && (await api.handle(incoming, outgoing, { prefix: API_PREFIX, context })).matched
     return isMatched ? RESPONSE_ALREADY_SENT : next()
   })
-  app.get(`${MEDIA_PREFIX}/:folder/:name`, (context, next) =>
+  app.get(`${MEDIA_PREFIX}/:folder/:name`, guard(`GET ${MEDIA_PREFIX}/`, anyone), (context, next) =>
     serveStatic({ path: linked(context, context.req.param('folder')) })(context, next),
   )
-  app.put(`${MEDIA_PREFIX}/${SCRATCH}/:name{.+\\.upload}`, async (context) => {
+  app.put(`${MEDIA_PREFIX}/${SCRATCH}/:name{.+\\.upload}`, guard(`PUT ${MEDIA_PREFIX}/`, anyone), async (context) => {
     const file = linked(context, SCRATCH)
     if (!(Number(context.req.header('content-length')) <= MAX_UPLOAD_BYTES))
       throw new ORPCError('PAYLOAD_TOO_LARGE', { message: t('server.uploadTooLarge') })
@@ -88,12 +107,13 @@ function addOwnRoutes(app: Hono<Env>, core: Core): void {
   })
 }
 
-export function createApp(core: Core, { host, studio, instance }: ServerOptions): Hono<Env> {
+export function createApp(core: Core, { host, url, studio, instance }: ServerOptions): Hono<Env> {
   const app = new Hono<Env>()
   const apis = [own, deepgram, openai, mcp(), voicebox]
-  const callOf = callsOn(core)
+  const isLocal = (context: Context<Env>): boolean => !url && comesFromThisMachine(context)
+  // Once there are members, whoever is on this machine may be one of them.
   const isLetIn = (context: Context<Env>): boolean =>
-    core.settings.current.openToPrograms && comesFromThisMachine(context)
+    core.settings.current.openToPrograms && core.team.size === 0 && isLocal(context)
   const isGranted = (context: Context<Env>): boolean => hasGrant(context, core.token)
   const refuse = (error: unknown, { req }: Context<Env>): Response => {
     const failure = failureOf(error, core.folders)
@@ -113,7 +133,7 @@ export function createApp(core: Core, { host, studio, instance }: ServerOptions)
 
   app.use(
     checkHostAndOrigin(
-      host,
+      { host, url },
       (context) =>
         isGranted(context) && core.settings.current.allowedOrigins.includes(context.req.header('origin') ?? ''),
     ),
@@ -123,6 +143,8 @@ export function createApp(core: Core, { host, studio, instance }: ServerOptions)
       strictTransportSecurity: false,
       contentSecurityPolicy: {
         defaultSrc: self,
+        scriptSrc: [...self, SIGN_IN_SOURCES.script],
+        styleSrc: [...self, SIGN_IN_SOURCES.style],
         imgSrc: [...self, 'data:'],
         objectSrc: none,
         baseUri: none,
@@ -136,14 +158,30 @@ export function createApp(core: Core, { host, studio, instance }: ServerOptions)
       [INSTANCE_HEADER]: instance,
     }),
   )
-  app.use(requireToken(core.token, (context) => comesFromThisMachine(context) || isGranted(context)))
-  addOwnRoutes(app, core)
+  app.use(identify(core))
+  app.use(async (context, next) => {
+    const { req, var: known } = context
+    if (
+      known.bearer ||
+      isLocal(context) ||
+      hasToken(context, core.token) ||
+      isGranted(context) ||
+      hasSession(context, core.token)
+    )
+      return next()
+    if (req.path === '/' && req.header('accept')?.includes('text/html')) return signInPage(context)
+    throw needsToken()
+  })
+  app.post('/session', guard('POST /session'), (context) =>
+    startSession(context, core.token, isEncrypted(context) || url?.protocol === 'https:'),
+  )
+  addOwnRoutes(app)
   for (const [route, handle] of apis.flatMap(({ routes }) => Object.entries(routes))) {
     const [method = '', pattern = ''] = route.split(' ')
     app.on(
       method,
       pattern,
-      requireToken(core.token, (context) => isLetIn(context) || isGranted(context)),
+      guard(route, (context) => isLetIn(context) || isGranted(context)),
       async (context) => {
         // What is thrown need not be an Error, as with the reason of an abort.
         const result = await Promise.resolve(callOf(context))
@@ -168,12 +206,15 @@ export async function startServer(core: Core, options: ServerOptions): Promise<{
   const server = createAdaptorServer({
     fetch: createApp(core, options).fetch,
     overrideGlobalObjects: false,
+    createServer: (options.tls ? createSecureServer : createServer) as typeof createServer,
     // Java's client offers to upgrade every request to HTTP/2, which is declined by answering as usual.
     serverOptions: {
+      ...options.tls,
       shouldUpgradeCallback: ({ headers }: IncomingMessage) => headers.upgrade?.toLowerCase() === 'websocket',
     } as object,
     websocket: { server: sockets },
   }) as Server
+  server.on('request', (_, response) => response.once('finish', () => core.traffic.count(response.statusCode)))
   await once(server.listen(options.port, options.host), 'listening')
   return {
     port: (server.address() as AddressInfo).port,

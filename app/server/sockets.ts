@@ -3,6 +3,7 @@ import { upgradeWebSocket } from '@hono/node-server'
 import type { WebSocket } from 'ws'
 import { badRequest } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
+import { NO_CREDITS } from '../team/account.ts'
 import type { Call } from './call.ts'
 import { failureOf, type Failure } from './failures.ts'
 
@@ -67,9 +68,12 @@ export async function upgrade(
   talk: (socket: Socket) => Promise<void>,
 ): Promise<Response> {
   if (call.context.req.header('upgrade')?.toLowerCase() !== 'websocket') throw badRequest(t('api.needsSocket'))
+  call.core.account?.require('recognition', 1)
   call.hold('stream')
   const serve = async (raw: WebSocket): Promise<void> => {
     const socket = socketOf(raw, idleSeconds)
+    const tell = (message: object): void => void socket.send(message).catch(() => {})
+    call.core.account?.low.subscribe((credits) => tell({ type: 'credits_low', credits }), call.signal)
     try {
       await talk(socket)
       raw.close(1000)
@@ -79,7 +83,8 @@ export async function upgrade(
           ? { status: 408, code: 'TIMEOUT', message: t('api.idle', { seconds: idleSeconds }) }
           : failureOf(error, call.core.folders)
       const { message, reason = failure.message } = farewell(failure)
-      if (message) socket.send(message).catch(() => {})
+      if (failure.code === NO_CREDITS) tell({ type: NO_CREDITS, message: failure.message })
+      else if (message) tell(message)
       raw.close(
         failure.status === 408 || failure.status >= 500 ? 1011 : 1008,
         reason.replace(/[^ -~]/g, '?').slice(0, REASON_LENGTH),

@@ -9,7 +9,7 @@ import type { Core } from '../core.ts'
 
 const tidyChord = <T extends string | null>(chord: T): T => (chord && parseChord(chord).join('+')) as T
 
-function checkedModes({ models }: Core, given: Mode[]): Mode[] {
+function checkedModes({ models, providers, languageModels }: Core, given: Mode[]): Mode[] {
   const missing = DEFAULT_MODES.filter((mode) => isBuiltIn(mode) && !given.some(({ name }) => name === mode.name))
   return [...missing, ...given].map((mode, index, all) => {
     if (all.findIndex(({ name }) => sameName(name, mode.name)) < index)
@@ -18,8 +18,10 @@ function checkedModes({ models }: Core, given: Mode[]): Mode[] {
     return {
       ...mode,
       hotkey: tidyChord(mode.hotkey),
-      recogniser: mode.recogniser && models.entry(mode.recogniser, 'recogniser').id,
-      languageModel: mode.languageModel && models.entry(mode.languageModel, 'language').id,
+      recogniser:
+        mode.recogniser &&
+        (providers.named(mode.recogniser, 'recognition')?.stored ?? models.entry(mode.recogniser, 'recogniser')).id,
+      languageModel: mode.languageModel && languageModels.idOf(mode.languageModel),
     }
   })
 }
@@ -41,7 +43,7 @@ export async function changeSettings(core: Core, given: Partial<Settings>): Prom
   // Choosing a language picks a model that knows it, and choosing a model that does not lets the language go.
   const { id, languages } = models.entry(next.recogniser, 'recogniser')
   const isKnown = languages.includes(languageCode(next.language) ?? languages[0]!)
-  const recogniser = given.language && !isKnown ? core.recognisers.pick({ language: given.language }).id : id
+  const recogniser = given.language && !isKnown ? core.recognisers.pickOwn({ language: given.language }).id : id
   const checked: Settings = {
     ...next,
     language: isKnown || given.language ? next.language : null,
@@ -55,8 +57,9 @@ export async function changeSettings(core: Core, given: Partial<Settings>): Prom
     recogniser,
     finalRecogniser:
       next.finalRecogniser &&
-      core.recognisers.pick({ model: next.finalRecogniser, language: given.finalRecogniser ? next.language : null }).id,
-    languageModel: next.languageModel && models.entry(next.languageModel, 'language').id,
+      core.recognisers.pickOwn({ model: next.finalRecogniser, language: given.finalRecogniser ? next.language : null })
+        .id,
+    languageModel: next.languageModel && core.languageModels.idOf(next.languageModel),
   }
   const chords = [
     checked.hotkey,

@@ -6,8 +6,11 @@ export class SettingsStore {
   #current = DEFAULT_SETTINGS
   readonly #database: Database
   readonly #events: Events
+  readonly #owners: SettingsStore | undefined
 
-  constructor(database: Database, events: Events) {
+  /** A member's models are those that the owner has chosen. */
+  constructor(database: Database, events: Events, owners?: SettingsStore) {
+    this.#owners = owners
     this.#database = database
     this.#events = events
     this.reload()
@@ -23,7 +26,9 @@ export class SettingsStore {
   }
 
   get current(): Settings {
-    return this.#current
+    if (!this.#owners) return this.#current
+    const { recogniser, languageModel, policy } = this.#owners.current
+    return { ...this.#current, recogniser, languageModel, policy }
   }
 
   update(changes: Partial<Settings>): Settings {

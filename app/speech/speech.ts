@@ -1,5 +1,3 @@
-import type { Supervised } from '../../native/process/supervised.ts'
-import type { VoiceService } from '../../native/speech/voice.process.ts'
 import type { Effect } from '../contract/effects.ts'
 import { badRequest } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
@@ -7,21 +5,17 @@ import type { SpeechRequest, Voice } from '../contract/speech-schemas.ts'
 import type { EffectPresets } from '../effects/presets.ts'
 import { stretched } from '../effects/stretch.ts'
 import type { SettingsStore } from '../settings/settings.ts'
-import type { Voices } from '../voices/voices.ts'
+import type { Account } from '../team/account.ts'
 import { MARGIN_SECONDS, silence, tidied, tidiedOpening } from './joins.ts'
+import { mouthOf, type MouthParts } from './mouths.ts'
 import type { Pronunciations } from './pronunciations.ts'
-import { piecesOf, readScript, type Script, type Step } from './text/script.ts'
+import { piecesOf, readScript, charactersIn, type Script, type Step } from './text/script.ts'
 
-/** `lanes` is how many clauses are made at once. */
-const QUICK = { lanes: 2, first: 45, growth: 4 }
-const SLOW = { lanes: 1, first: 28, growth: 0.8 }
-
-interface Parts {
-  engines: { voice: Supervised<VoiceService> }
-  voices: Voices
+interface Parts extends MouthParts {
   effects: EffectPresets
   pronunciations: Pronunciations
   settings: SettingsStore
+  account: Account | undefined
 }
 
 /** A request with everything looked up and checked. */
@@ -72,26 +66,42 @@ export class Speech {
         voice: voice.name,
         dictionary: pronunciations.list(),
         mayBeSilent,
-        readsKanji: voice.model === 'supertonic',
+        readsKanji: voice.model === 'supertonic' || !!voice.remote,
       }),
     }
   }
 
   async warm(voice: Voice): Promise<void> {
     const { engines, voices } = this.#parts
-    if (voice.installed)
+    if (voice.installed && !voice.remote)
       await engines.voice.call('speak', { ...(await voices.cast(voice)), text: 'Ah.', language: voice.languages[0]! })
   }
 
   /** The dry speech. It is made a few clauses ahead of the reader, and no further. */
-  async *render(
+  async *render(plan: Plan, rendering: Rendering): AsyncGenerator<Float32Array> {
+    const characters = charactersIn(plan.script)
+    const tab = this.#parts.account?.open('speech', characters)
+    let given = 0
+    try {
+      yield* this.#blocks(plan, rendering, (fraction) => (given = fraction))
+      given = 1
+    } catch (error) {
+      if (!rendering.signal.aborted) given = 0
+      throw error
+    } finally {
+      tab?.settle(Math.ceil(given * characters))
+    }
+  }
+
+  async *#blocks(
     { voice, language, speed, script }: Plan,
     { signal, isLive = false, take, onProgress }: Rendering,
+    onGiving: (fraction: number) => void,
   ): AsyncGenerator<Float32Array> {
-    const casting = await this.#parts.voices.cast(voice)
+    const mouth = await mouthOf(this.#parts, voice, isLive)
     const left = new AbortController()
-    const options = { signal: AbortSignal.any([signal, left.signal]) }
-    const { lanes, ...ramp } = casting.model.engine.startsWith('piper') ? QUICK : SLOW
+    const until = AbortSignal.any([signal, left.signal])
+    const { lanes, ramp } = mouth
     const pieces = piecesOf(script, isLive ? ramp : undefined)
     const ahead: (Step & { audio?: Promise<Float32Array> })[] = []
     let onOpening: ((samples: Float32Array) => void) | undefined
@@ -99,11 +109,10 @@ export class Speech {
     const opened = isLive && speed === 1 ? new Promise<Float32Array>((resolve) => (onOpening = resolve)) : undefined
     const fill = (count: number): void => {
       for (let step; ahead.length < count && (step = pieces.next().value); onOpening = undefined) {
-        const line =
+        const audio =
           typeof step.piece === 'number'
             ? undefined
-            : { ...casting, text: step.piece.text, language, take, isAwaited: !!onOpening }
-        const audio = line && this.#parts.engines.voice.call('speak', line, { ...options, onEvent: onOpening })
+            : mouth.say({ text: step.piece.text, language, take }, until, onOpening)
         audio?.catch(() => {})
         ahead.push({ ...step, audio })
       }
@@ -111,8 +120,8 @@ export class Speech {
     try {
       let gap = 0
       let hasPaused = false
-      // The first clause has the machine to itself.
-      fill(1)
+      // A first clause that is awaited has the machine to itself.
+      fill(isLive ? 1 : lanes)
       let opening = opened && (await Promise.race([opened, Promise.resolve(ahead[0]?.audio).then(() => undefined)]))
       const early = opening && tidiedOpening(opening)
       if (early) {
@@ -124,6 +133,7 @@ export class Speech {
         const samples = await audio
         signal.throwIfAborted()
         ahead.shift()
+        onGiving(fraction)
         fill(lanes)
         if (typeof piece === 'number') {
           yield* silence(piece - (hasPaused ? 0 : MARGIN_SECONDS))

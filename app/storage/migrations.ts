@@ -162,6 +162,45 @@ export const MIGRATIONS: string[] = [
     DELETE FROM runs WHERE pipeline = old.id;
   END;
   `,
+  `
+  CREATE TABLE providers (place INTEGER PRIMARY KEY, data TEXT NOT NULL) STRICT;
+  CREATE TABLE usage (
+    provider TEXT NOT NULL,
+    day TEXT NOT NULL,
+    requests REAL NOT NULL,
+    failures REAL NOT NULL,
+    seconds REAL NOT NULL,
+    characters REAL NOT NULL,
+    tokens REAL NOT NULL,
+    PRIMARY KEY (provider, day)
+  ) STRICT;
+
+  CREATE TABLE members (id TEXT PRIMARY KEY, data TEXT NOT NULL) STRICT;
+  CREATE TABLE tokens (
+    id TEXT PRIMARY KEY,
+    member TEXT NOT NULL,
+    hash TEXT NOT NULL UNIQUE,
+    label TEXT NOT NULL,
+    scopes TEXT NOT NULL,
+    createdAt TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE ledger (
+    seq INTEGER PRIMARY KEY,
+    at TEXT NOT NULL,
+    member TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    job TEXT,
+    work TEXT,
+    units REAL NOT NULL,
+    credits INTEGER NOT NULL,
+    balance INTEGER NOT NULL CHECK (balance >= 0)
+  ) STRICT;
+  CREATE INDEX ledger_member ON ledger (member);
+  CREATE UNIQUE INDEX ledger_closed ON ledger (job) WHERE kind IN ('settle', 'release');
+  CREATE TRIGGER ledger_unchanged BEFORE UPDATE ON ledger BEGIN SELECT raise(ABORT, 'The ledger is append-only.'); END;
+  CREATE TRIGGER ledger_whole BEFORE DELETE ON ledger BEGIN SELECT raise(ABORT, 'The ledger is append-only.'); END;
+  `,
 ]
 
 /** Part of released migrations: a different index is a new function. */

@@ -10,7 +10,7 @@ export const KEPT_MS = 24 * 60 * 60 * 1000
 
 export const newId = (): string => randomBytes(6).toString('hex')
 
-type Table = Exclude<StoredList, 'pronunciations' | 'vocabulary' | 'statistics' | 'speakers'>
+type Table = Exclude<StoredList, 'pronunciations' | 'vocabulary' | 'statistics' | 'speakers' | 'providers' | 'team'>
 
 export interface Page {
   search?: string

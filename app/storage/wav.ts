@@ -54,6 +54,11 @@ export function toPcm(samples: Float32Array): Int16Array {
   return new Int16Array(samples.map((sample) => Math.max(-32768, Math.min(32767, Math.round(sample * 32768)))))
 }
 
+export function wavOf(samples: Float32Array, sampleRate: number): Blob {
+  const parts = [header(sampleRate, 2 * samples.length), toPcm(samples)] as Uint8Array<ArrayBuffer>[]
+  return new Blob(parts, { type: 'audio/wav' })
+}
+
 /** Writes the true length into one of our files, closed or cut short, and returns it in seconds. */
 export function sealWav(file: string, sampleRate: number): number {
   const dataBytes = Math.max(0, statSync(file).size - HEADER_BYTES) & ~1

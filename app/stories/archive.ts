@@ -34,7 +34,7 @@ export async function writeArchive(
   const takes = [...new Set(takesOf(story))].flatMap((key) => audio.takes.get(key) ?? [])
   const voices = core.voices
     .list()
-    .filter(({ id, kind }) => kind !== 'preset' && story.cast.some(({ voice }) => voice === id))
+    .filter(({ id, kind, remote }) => kind !== 'preset' && !remote && story.cast.some(({ voice }) => voice === id))
   const members = new Map<string, string | Buffer>([
     [MANIFEST, Buffer.from(JSON.stringify({ format: FORMAT, story, takes, voices: voices.map(({ id }) => id) }))],
   ])

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { existsSync, rmSync } from 'node:fs'
-import { EngineCrash } from '../../native/process/supervised.ts'
+import { surviving } from '../../native/process/supervised.ts'
 import { joined } from '../../native/samples.ts'
 import { VOICE_RATE } from '../../native/speech/voice.ts'
 import { describe } from '../contract/errors.ts'
@@ -20,6 +20,7 @@ import type { MediaLinks } from '../storage/media-links.ts'
 import { newId } from '../storage/shelf.ts'
 import { Turns } from '../turns.ts'
 import type { Voices } from '../voices/voices.ts'
+import type { Workers } from '../workers/workers.ts'
 
 /** Faster than this, a line is allowed to run over its cue. */
 const FASTEST_FIT = 2.2
@@ -31,6 +32,7 @@ export interface AudioParts {
   voices: Voices
   speech: Speech
   pronunciations: Pronunciations
+  workers: Workers | undefined
 }
 
 export interface Take {
@@ -109,30 +111,21 @@ export class StoryAudio {
     }
   }
 
-  /** Speaks one line that is waiting, and says whether there was one. */
+  /** Speaks the next line that is waiting, or as many as keep the workers busy, and says whether there was one. */
   speakNext(current: () => Story, signal: AbortSignal): Promise<boolean> {
     return this.#turns.take(false, signal, async () => {
       const story = current()
-      const isNext = (item: Story['items'][number]): item is Line =>
-        item.kind === 'line' && this.isWaiting(keyOf(item, voiceOf(story, item.character)))
-      const line = story.items.slice(this.focus).find(isNext) ?? story.items.find(isNext)
-      if (!line) return false
-      const voice = voiceOf(story, line.character)
-      const key = keyOf(line, voice)
-      const speak = (): Promise<Omit<Take, 'key'>> => this.#speak(line, voice, signal)
-      try {
-        this.keep({
-          key,
-          ...(await speak().catch((error: unknown) =>
-            error instanceof EngineCrash ? speak() : Promise.reject(error),
-          )),
-        })
-      } catch (error) {
-        signal.throwIfAborted()
-        this.failures.set(key, describe(error))
+      const lines = new Map<string, Promise<void>>()
+      for (const item of [...story.items.slice(this.focus), ...story.items]) {
+        if (lines.size >= (this.#parts.workers?.lanes ?? 1)) break
+        if (item.kind !== 'line') continue
+        const voice = voiceOf(story, item.character)
+        const key = keyOf(item, voice)
+        if (this.isWaiting(key) && !lines.has(key)) lines.set(key, this.#attempt(key, item, voice, signal))
       }
-      this.changes.publish(key)
-      return true
+      await Promise.all(lines.values())
+      signal.throwIfAborted()
+      return lines.size > 0
     })
   }
 
@@ -160,6 +153,16 @@ export class StoryAudio {
         .update(JSON.stringify([voice.model, effects ?? voice.effects, entries]))
         .digest('hex')
     }
+  }
+
+  async #attempt(key: string, line: Line, voice: string, signal: AbortSignal): Promise<void> {
+    try {
+      this.keep({ key, ...(await surviving(() => this.#speak(line, voice, signal))) })
+    } catch (error) {
+      if (signal.aborted) return
+      this.failures.set(key, describe(error))
+    }
+    this.changes.publish(key)
   }
 
   async #speak(line: Line, voiceId: string, signal: AbortSignal): Promise<Omit<Take, 'key'>> {

@@ -1,6 +1,7 @@
 import { aborted, streamOf } from '../events.ts'
 import { api } from '../implement.ts'
 import { runChecks } from './doctor.ts'
+import { servicesOf } from './services.ts'
 
 export const eventsRoute = api.events.handler(({ context: { core }, signal }) =>
   streamOf(signal, (emit, stop) => {
@@ -16,6 +17,8 @@ export const eventsRoute = api.events.handler(({ context: { core }, signal }) =>
     return aborted(stop)
   }),
 )
+
+export const servicesRoute = api.services.handler(({ context: { core } }) => servicesOf(core))
 
 export const systemRoutes = api.system.router({
   doctor: api.system.doctor.handler(({ context: { core } }) => runChecks(core)),

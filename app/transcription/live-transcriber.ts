@@ -1,5 +1,6 @@
+import type { Listeners } from './listeners.ts'
 import { frames, LIVE, type Phrase } from './phrases.ts'
-import { Transcriber, type Engine } from './transcriber.ts'
+import { Transcriber } from './transcriber.ts'
 
 /** More gain than this would take voices across the room for the speaker's. */
 const MAX_GAIN = 10
@@ -35,8 +36,8 @@ export class LiveTranscriber {
   #wake = (): void => {}
   #stopListening = (): void => {}
 
-  constructor(engine: Promise<Engine>, signal: AbortSignal, onText: (text: string) => void) {
-    this.#transcriber = new Transcriber(engine, LIVE, MAX_GAIN)
+  constructor(listeners: Promise<Listeners>, signal: AbortSignal, onText: (text: string) => void) {
+    this.#transcriber = new Transcriber(listeners, LIVE, MAX_GAIN)
     this.#onText = onText
     this.#signal = AbortSignal.any([signal, this.#failure.signal])
     this.#signal.addEventListener('abort', () => this.#wake())
@@ -118,7 +119,7 @@ export class LiveTranscriber {
     const stop = new AbortController()
     this.#guessing = { phrase, stop }
     try {
-      this.#transcriber.guess = await this.#transcriber.decode(phrase, AbortSignal.any([this.#signal, stop.signal]))
+      await this.#transcriber.guessAt(phrase, AbortSignal.any([this.#signal, stop.signal]))
     } catch (error) {
       if (!stop.signal.aborted) throw error
     }

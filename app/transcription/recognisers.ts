@@ -1,72 +1,68 @@
-import { existsSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import type { CatalogEntry } from '../../models/entry.ts'
 import { RECOGNISERS, VOICE_ACTIVITY } from '../../models/recogniser-catalog.ts'
-import { EngineCrash, type Supervised } from '../../native/process/supervised.ts'
-import type { RecogniserService } from '../../native/recognition/recogniser.process.ts'
-import {
-  SAMPLE_RATE,
-  type Hypothesis,
-  type RecogniserModel,
-  type Utterance,
-} from '../../native/recognition/recogniser.ts'
-import type { RecognitionService } from '../../native/recognition/serve-recognisers.ts'
+import { surviving } from '../../native/process/supervised.ts'
+import { SAMPLE_RATE, type Hypothesis } from '../../native/recognition/recogniser.ts'
 import type { VoiceMemory } from '../../native/recognition/silero.ts'
 import { badRequest } from '../contract/errors.ts'
 import { languageCode } from '../contract/format.ts'
 import { t } from '../contract/messages.ts'
+import type { ModelEngines } from '../engines.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
+import type { Connection } from '../providers/connection.ts'
+import { hearing } from '../providers/hearing.ts'
+import type { Providers } from '../providers/providers.ts'
 import type { Vocabulary } from '../refine/vocabulary/vocabulary.ts'
 import type { SettingsStore } from '../settings/settings.ts'
-import { Gate, Turns } from '../turns.ts'
-import type { Engine } from './transcriber.ts'
-
-/** Less speech than this does not tell its language. */
-const SURE_OF_LANGUAGE = 3 * SAMPLE_RATE
+import { Gate } from '../turns.ts'
+import type { Workers } from '../workers/workers.ts'
+import { Listeners, type Listener, type Pace, type Recognise } from './listeners.ts'
+import { WINDOWS } from './phrases.ts'
+import { runModel } from './run-model.ts'
 
 export interface Recognition {
-  /** Without one, the usual model if it will do, and otherwise the best that does. */
+  /** Ours or a provider. Without one, the policy decides; of ours, the usual one if it will do, or else the best that does. */
   model?: string | null
-  /** A better one, for the final text of each phrase. */
+  /** A better one of ours, for the final text of each phrase. */
   finalModel?: string | null
   /** Without one, the model decides; "auto" asks for a model that can. */
   language?: string | null
   translate?: boolean
   prompt?: string
+  /** It stays on this machine, whatever the policy. */
+  isPrivate?: boolean
 }
 
 interface Parts {
-  engines: {
-    recogniser: Supervised<RecogniserService>
-    whisper: Supervised<RecognitionService>
-    sherpa: Supervised<RecognitionService>
-  }
+  engines: ModelEngines
   models: ModelLibrary
+  providers: Providers
   settings: SettingsStore
   vocabulary: Vocabulary
+  workers: Workers | undefined
 }
 
-/** The recognisers keep no state of ours, so after a crash the same call can simply be made again. */
-async function surviving<T>(call: () => Promise<T>, onCrash = (): void => {}): Promise<T> {
-  return call().catch((error: unknown) => {
-    if (!(error instanceof EngineCrash)) throw error
-    onCrash()
-    return call()
-  })
-}
-
-/** Picks a model for a job, and runs it in its engine's process. */
+/** Picks the recognisers for a job. */
 export class Recognisers {
   /** Closed while someone dictates, which all other recognition waits for. */
   readonly background = new Gate()
   readonly #parts: Parts
-  readonly #turns = { recogniser: new Turns(), whisper: new Turns(), sherpa: new Turns() }
 
   constructor(parts: Parts) {
     this.#parts = parts
   }
 
-  pick({ model, language, translate }: Recognition): CatalogEntry {
+  /** The one that would be tried first. Throws what is wrong with the choice. */
+  pick(recognition: Recognition): { id: string; engine: string; takesHints: boolean } {
+    const chosen = this.#parts.providers.chosen(recognition.model, 'recognition')
+    if (recognition.translate && chosen && !chosen.adapter.translates)
+      throw badRequest(t('models.cannotTranslate', { name: chosen.name }))
+    const [first] = this.#order(recognition)
+    if (!('stored' in first!)) return { id: first!.id, engine: first!.engine, takesHints: first!.engine === 'whisper' }
+    return { id: first.label('recognition'), engine: first.stored.kind, takesHints: first.adapter.translates === true }
+  }
+
+  pickOwn({ model, language, translate }: Recognition): CatalogEntry {
     const { models, settings } = this.#parts
     const code = languageCode(language)
     const suits = (entry: CatalogEntry): boolean =>
@@ -83,87 +79,93 @@ export class Recognisers {
     )
   }
 
-  /** The recogniser for one stream of audio. Dictation is `urgent`, and outranks files. */
-  engine(recognition: Recognition, urgent: boolean): Engine {
-    const { engines, models, vocabulary } = this.#parts
-    const { finalModel, translate } = recognition
-    const first = this.pick(recognition)
-    const second = finalModel ? models.entry(finalModel, 'recogniser') : first
-    const last = second.languages.includes(languageCode(recognition.language) ?? first.languages[0]!) ? second : first
-    const file = path.join(models.folder(VOICE_ACTIVITY), 'model.onnx')
-    // A first model of one language has settled the matter for the second.
-    let language = languageCode(recognition.language) ?? (first.languages.length === 1 ? first.languages[0] : undefined)
-    let installed: Promise<unknown> | undefined
-    let memory: VoiceMemory | undefined
-
-    const using = (entry: CatalogEntry): Engine['recognise'] => {
-      const prompt = entry.engine === 'whisper' ? (recognition.prompt ?? vocabulary.hint()) : undefined
-      return async (utterance, signal) => {
-        const run = (until: AbortSignal): Promise<Hypothesis> =>
-          this.#run(entry, { ...utterance, language, translate, prompt }, urgent, until)
-        const heard = await (urgent ? run(signal) : this.background.pass(signal, run))
-        // Telling it again for each phrase would double the time, and let a short one go astray.
-        if (heard.text && utterance.samples.length >= SURE_OF_LANGUAGE) language ??= heard.language
-        engine.language = translate ? 'en' : (language ?? heard.language ?? engine.language)
-        return heard
-      }
-    }
-    const engine: Engine = {
-      model: last.id,
-      language,
-      hearsWindows: last.engine === 'whisper',
-      recognise: using(first),
-      settle: last === first ? undefined : using(last),
-      async detectVoice(samples) {
-        await (installed ??= Promise.all([models.require(first.id), models.require(last.id)]))
-        const result = await surviving(() => engines.recogniser.call('detectVoice', { file, samples, memory }))
-        memory = result.memory
-        return result.probabilities
-      },
-    }
-    return engine
+  /** For one stream of audio, which lasts until `over` at most. */
+  listeners(recognition: Recognition, pace: Pace, over: AbortSignal): Listeners {
+    const { translate, prompt = this.#parts.vocabulary.hint() } = recognition
+    const hints = { language: languageCode(recognition.language), translate, prompt }
+    const listeners = this.#order(recognition).map((each) =>
+      'stored' in each ? hearing(each, pace, hints, over) : this.#own(each, recognition, pace),
+    )
+    return new Listeners(listeners, hints, this.voiceDetector())
   }
 
-  /** Loads the models and runs them once, since the first run is the slowest. */
+  /** For one stream of audio. */
+  voiceDetector(): Listeners['detectVoice'] {
+    const { engines, models } = this.#parts
+    const file = path.join(models.folder(VOICE_ACTIVITY), 'model.onnx')
+    let installed: Promise<unknown> | undefined
+    let memory: VoiceMemory | undefined
+    return async (samples) => {
+      await (installed ??= models.pull(VOICE_ACTIVITY))
+      const result = await surviving(() => engines.recogniser.call('detectVoice', { file, samples, memory }))
+      memory = result.memory
+      return result.probabilities
+    }
+  }
+
+  /** Loads our own models and runs them once, since the first run is the slowest. */
   async warm(recognition: Recognition): Promise<void> {
-    const engine = this.engine(
-      { ...recognition, language: recognition.language ?? this.pick(recognition).languages[0] },
-      true,
-    )
+    const entry = this.pickOwn(recognition)
+    const { recognise, settle } = this.#own(entry, recognition, 'dictation')
     const samples = new Float32Array(SAMPLE_RATE)
-    await engine.detectVoice(samples)
     // Whisper's first run is no slower, and would cost seconds; given nothing, a model only loads.
-    const utterance = { samples: engine.hearsWindows ? new Float32Array() : samples }
-    for (const run of [engine.recognise, engine.settle]) await run?.(utterance, new AbortController().signal)
+    const [nothing, { signal }] = [{ samples: new Float32Array() }, new AbortController()]
+    await recognise(entry.engine === 'whisper' ? nothing : { samples, language: entry.languages[0] }, signal)
+    await settle?.(nothing, signal)
+    await this.voiceDetector()(samples)
   }
 
   /** Loads a model to see what it runs on. */
   async backendOf(id: string): Promise<string | undefined> {
-    await this.#run(this.#parts.models.entry(id), { samples: new Float32Array() }, false, new AbortController().signal)
-    return this.#parts.models.backends.get(id)
+    const { models } = this.#parts
+    await runModel(this.#parts, models.entry(id), { samples: new Float32Array() }, new AbortController())
+    return models.backends.get(id)
   }
 
-  #run({ id, engine }: CatalogEntry, utterance: Utterance, urgent: boolean, signal: AbortSignal): Promise<Hypothesis> {
-    const { engines, models } = this.#parts
-    const name = engine === 'moonshine' ? 'recogniser' : engine === 'whisper' ? 'whisper' : 'sherpa'
-    const process = engines[name] as Supervised<RecognitionService>
-    // A graphics card that has failed once is left alone, until the model is installed again.
-    const failedGpu = path.join(models.folder(id), 'gpu-failed')
-    const onCrash = (): void =>
-      void (name === 'whisper' && models.backends.get(id) !== 'CPU' && writeFileSync(failedGpu, ''))
-    process.staysUp ||= urgent
-    return this.#turns[name].take(urgent, signal, async (turn) => {
-      const model = (): RecogniserModel => ({
-        engine,
-        folder: models.folder(id),
-        onlyCpu: name === 'whisper' && existsSync(failedGpu),
-      })
-      const heard = await surviving(
-        () => process.call('recognise', { ...utterance, model: model() }, { signal: turn }),
-        onCrash,
-      )
-      models.runsOn(id, heard.backend)
-      return heard
+  #order(recognition: Recognition): (Connection | CatalogEntry)[] {
+    const { providers } = this.#parts
+    const { model, translate, isPrivate } = recognition
+    const order = providers
+      .order('recognition', model)
+      .filter((each) => !each || (!isPrivate && (!translate || each.adapter.translates)))
+    return order.flatMap((provider): (Connection | CatalogEntry)[] => {
+      if (provider) return [provider]
+      try {
+        return [this.pickOwn({ ...recognition, model: providers.named(model) ? null : model })]
+      } catch (error) {
+        if (order.length === 1) throw error
+        return []
+      }
     })
+  }
+
+  #own(first: CatalogEntry, { finalModel, language }: Recognition, pace: Pace): Listener {
+    const { models } = this.#parts
+    const workers = pace === 'recording' ? this.#parts.workers : undefined
+    const second = finalModel ? models.entry(finalModel, 'recogniser') : first
+    const last = second.languages.includes(languageCode(language) ?? first.languages[0]!) ? second : first
+    const using = (entry: CatalogEntry): Recognise => {
+      let installed: Promise<void> | undefined
+      return (given, signal) => {
+        const utterance = entry.engine === 'whisper' ? given : { ...given, prompt: undefined }
+        const run = (until: AbortSignal): Promise<Hypothesis> =>
+          runModel(this.#parts, entry, utterance, { signal: until, isUrgent: pace === 'dictation' })
+        const here = async (): Promise<Hypothesis> => {
+          await (installed ??= models.require(entry.id))
+          return pace === 'dictation' ? run(signal) : this.background.pass(signal, run)
+        }
+        return workers?.do('recognise', { model: entry.id, utterance }, signal, here) ?? here()
+      }
+    }
+    return {
+      id: last.id,
+      name: last.name,
+      // A first model of one language has settled the matter for the second.
+      language: first.languages.length === 1 ? first.languages[0] : undefined,
+      lanes: () => workers?.lanes ?? 1,
+      cutting: (asked) => (pace === 'recording' && last.engine === 'whisper' ? WINDOWS : asked),
+      recognise: using(first),
+      settle: last === first ? undefined : using(last),
+    }
   }
 }

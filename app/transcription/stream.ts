@@ -3,6 +3,7 @@ import { quantile } from '../../native/samples.ts'
 import type { Transcribing } from '../contract/capture-contract.ts'
 import type { Segment } from '../contract/transcript.ts'
 import type { Core } from '../core.ts'
+import { noCredits, type Tab } from '../team/account.ts'
 import { frames, LIVE, VOICED, type Activity, type Phrase } from './phrases.ts'
 import { Transcriber } from './transcriber.ts'
 
@@ -54,6 +55,7 @@ export class StreamTranscriber {
   readonly #signal: AbortSignal
   readonly #emit: (event: StreamEvent) => Promise<unknown>
   readonly #identify: ((samples: Float32Array) => Promise<number>) | undefined
+  readonly #tab: Tab | undefined
   #settled = 0
   #isSpeaking = false
   #isStirring = false
@@ -61,18 +63,24 @@ export class StreamTranscriber {
   #nextPartialAt = 0
 
   constructor(
-    { recognisers, speakers }: Core,
+    { recognisers, speakers, account }: Core,
     options: Streaming,
     signal: AbortSignal,
     emit: (event: StreamEvent) => Promise<unknown>,
   ) {
     const silence =
       options.endpointMs === undefined ? LIVE.silence : frames(Math.max(SHORTEST_ENDPOINT_MS, options.endpointMs))
-    this.#transcriber = new Transcriber(recognisers.engine(options, false), { ...LIVE, silence }, MAX_GAIN)
+    this.#transcriber = new Transcriber(
+      recognisers.listeners(options, 'stream', signal),
+      { ...LIVE, silence },
+      MAX_GAIN,
+    )
     this.#options = options
     this.#signal = signal
     this.#emit = emit
     this.#identify = options.speakers ? speakers.follower(signal) : undefined
+    this.#tab = account?.open('recognition')
+    signal.addEventListener('abort', () => this.#tab?.settle(this.duration))
   }
 
   get duration(): number {
@@ -80,14 +88,28 @@ export class StreamTranscriber {
   }
 
   get language(): string | undefined {
-    return this.#transcriber.engine.language
+    return this.#transcriber.listeners.language
   }
 
-  /** One call at a time. With `flush`, all that has come is made final. */
+  /** One call at a time. With `flush`, all that has come is made final, as it is when the credits run out. */
   async feed(samples: Float32Array, flush?: 'asked' | 'end'): Promise<void> {
+    this.#signal.throwIfAborted()
+    const wanted = this.duration + samples.length / SAMPLE_RATE
+    const unpaid = Math.round((wanted - (this.#tab?.stretch(wanted) ?? wanted)) * SAMPLE_RATE)
+    try {
+      await this.#hear(samples.subarray(0, Math.max(0, samples.length - unpaid)), unpaid > 0 ? 'end' : flush)
+    } catch (error) {
+      // Only what has been given as text is charged.
+      this.#tab?.settle(this.#settled)
+      throw error
+    }
+    if (unpaid > 0 || flush === 'end') this.#tab?.settle(this.duration)
+    if (unpaid > 0) throw noCredits(1, 0)
+  }
+
+  async #hear(samples: Float32Array, flush?: 'asked' | 'end'): Promise<void> {
     const transcriber = this.#transcriber
     const { track } = transcriber
-    this.#signal.throwIfAborted()
     track.append(samples)
     await track.judge()
     let isAnswered = false
@@ -125,10 +147,10 @@ export class StreamTranscriber {
     const heardTo = transcriber.guess?.start === phrase.start ? transcriber.guess.end : phrase.voiceStart
     const begun = performance.now()
     if (!this.#options.partials || phrase.end - heardTo < PARTIAL_FRAMES || begun < this.#nextPartialAt) return
-    const guess = (transcriber.guess = await transcriber.decode(phrase, this.#signal))
+    const guess = await transcriber.guessAt(phrase, this.#signal)
     // Guessing takes at most half the time, so that the audio which came meanwhile is caught up with.
     this.#nextPartialAt = performance.now() + Math.max(PARTIAL_REST_MS, performance.now() - begun)
-    if (guess.text)
+    if (guess?.text)
       await this.#emit({
         type: 'partial',
         start: this.#settled,
@@ -140,7 +162,7 @@ export class StreamTranscriber {
   async #settle(phrase: Phrase, cause: NonNullable<Heard['cause']>): Promise<void> {
     const transcriber = this.#transcriber
     const voice = this.#identify && transcriber.track.audio(phrase.voiceStart, phrase.voiceEnd)
-    await transcriber.commit(phrase, this.#signal)
+    if (!(await transcriber.commit(phrase, this.#signal))) return
     const segments = transcriber.segments.splice(0)
     const speaker = voice && segments.length > 0 ? await this.#identify!(voice) : undefined
     this.#isSpeaking = cause === 'length'

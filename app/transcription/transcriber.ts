@@ -1,9 +1,10 @@
-import { FRAME, SAMPLE_RATE, type Hypothesis, type Utterance } from '../../native/recognition/recogniser.ts'
+import { FRAME, SAMPLE_RATE, type Hypothesis } from '../../native/recognition/recogniser.ts'
 import { joined } from '../../native/samples.ts'
 import { clock } from '../contract/format.ts'
 import { t } from '../contract/messages.ts'
 import { joinTexts, runsOf, segmentOf, type Segment, type Transcript, type Word } from '../contract/transcript.ts'
 import { detectLanguage } from '../refine/rules/detect.ts'
+import { Handover, type Listeners } from './listeners.ts'
 import { frames, nextPhrase, PADDING, VOICED, type Cutting, type Phrase } from './phrases.ts'
 import { continueWith, wordingAtCut } from './stitch.ts'
 import { VoiceTrack } from './voice-track.ts'
@@ -13,20 +14,8 @@ const SURELY_SPEECH = frames(700)
 const INVENTED = 0.3
 /** A sentence that ends this far into a segment ends the segment. */
 const SHORTEST_SEGMENT_SECONDS = 3
-
-export interface Engine {
-  /** That of the final text. */
-  model: string
-  /** As far as it is known by now. */
-  language: string | undefined
-  /** It takes as long for a second as for thirty. */
-  hearsWindows: boolean
-  /** Remembers its state from call to call. */
-  detectVoice(samples: Float32Array): Promise<number[]>
-  recognise: (utterance: Utterance, signal: AbortSignal) => Promise<Hypothesis>
-  /** A second, better model, which has the last word on each phrase. */
-  settle?: Engine['recognise'] | undefined
-}
+/** Phrases do not wait this long for others to fill the lanes, or a silence would be held in memory. */
+const LONGEST_LULL = frames(180_000)
 
 /** A decode of a phrase that was still open. */
 export interface Guess extends Hypothesis {
@@ -37,13 +26,16 @@ export interface Guess extends Hypothesis {
 const seconds = (frame: number): number => (frame * FRAME) / SAMPLE_RATE
 const round = (value: number): number => Math.round(value * 1000) / 1000
 
+const unlessHandover = (error: unknown): Promise<undefined> =>
+  error instanceof Handover ? Promise.resolve(undefined) : Promise.reject(error)
+
 const isInvented = ({ words = [] }: Hypothesis): boolean =>
   words.length > 0 && words.reduce((sum, { confidence = 1 }) => sum + confidence, 0) / words.length < INVENTED
 
 /** Voice activity in front of a recogniser: audio of any length goes in, and phrases of text come out. */
 export class Transcriber {
   /** Audio can be taken before it is known; nothing is decoded until then. */
-  engine!: Engine
+  listeners!: Listeners
   readonly track: VoiceTrack
   readonly segments: Segment[] = []
   /** The times of plain speech that gave no words. */
@@ -51,11 +43,13 @@ export class Transcriber {
   guess: Guess | undefined
   readonly #cutting: Cutting
   readonly #offset: number
+  /** Phrases of a recording that are being heard side by side, oldest first. */
+  readonly #ahead: { phrase: Phrase; heard: Promise<Guess> }[] = []
   #from = 0
   #nextWord: string | undefined
 
-  constructor(engine: Engine | Promise<Engine>, cutting: Cutting, maxGain: number, offset = 0) {
-    const known = Promise.resolve(engine).then((chosen) => (this.engine = chosen))
+  constructor(listeners: Listeners | Promise<Listeners>, cutting: Cutting, maxGain: number, offset = 0) {
+    const known = Promise.resolve(listeners).then((chosen) => (this.listeners = chosen))
     known.catch(() => {})
     this.#cutting = cutting
     this.#offset = offset
@@ -74,33 +68,69 @@ export class Transcriber {
   }
 
   phrase(): Phrase | undefined {
-    const phrase = nextPhrase(this.track, this.#from, this.#cutting)
+    const phrase = this.#cut(this.#from)
     if (!phrase) this.#advance(Math.max(this.#from, this.track.probabilities.length - 2 * PADDING))
     return phrase
   }
 
-  async decode(phrase: Phrase, signal: AbortSignal, recognise = this.engine.recognise): Promise<Guess> {
-    const { start, end } = phrase
-    const draft = recognise === this.engine.recognise ? this.guess?.tokens : undefined
-    return {
-      ...(await recognise(
-        { samples: this.track.audio(start, end), draft, surelySpeech: this.#isSurelySpeech(phrase) },
-        signal,
-      )),
-      start,
-      end,
+  /** Hears a phrase that is still open. There is no guess after a handover. */
+  async guessAt(phrase: Phrase, signal: AbortSignal): Promise<Guess | undefined> {
+    return (this.guess = await this.#decode(phrase, signal, false).catch(unlessHandover))
+  }
+
+  /** Settles a phrase's text, unless it must be cut again for another listener. Pass `covering` when a guess covers it. */
+  async commit(phrase: Phrase, signal: AbortSignal, covering?: Guess): Promise<boolean> {
+    const isFinal = covering && !this.listeners.current.settle
+    return this.#accept(phrase, isFinal ? Promise.resolve(covering) : this.#decode(phrase, signal, true), signal)
+  }
+
+  /** For recordings: takes audio and settles the phrases that it closes, or all of them at the `last` block. */
+  async feed(samples: Float32Array, signal: AbortSignal, { last = false, isLive = false } = {}): Promise<void> {
+    const { track } = this
+    const ahead = this.#ahead
+    track.append(samples)
+    if (last) track.seal()
+    await track.judge()
+    for (;;) {
+      const lanes = isLive ? 1 : this.listeners.current.lanes()
+      const phrase = ahead[0] ? this.#cut(ahead.at(-1)!.phrase.end) : this.phrase()
+      if (phrase && (phrase.closed || last) && ahead.length < lanes) {
+        ahead.push({ phrase, heard: this.#decode(phrase, signal, true) })
+        ahead.at(-1)!.heard.catch(() => {})
+        continue
+      }
+      const [oldest] = ahead
+      if (!oldest) return
+      if (!last && ahead.length < lanes && track.probabilities.length - oldest.phrase.end < LONGEST_LULL) return
+      ahead.shift()
+      if (!(await this.#accept(oldest.phrase, oldest.heard, signal))) ahead.length = 0
     }
   }
 
-  /** Settles a phrase's text. Pass `covering` when a guess already covers it. */
-  async commit(phrase: Phrase, signal: AbortSignal, covering?: Guess): Promise<void> {
-    const { settle } = this.engine
-    let alone: Hypothesis = (!settle && covering) || (await this.decode(phrase, signal, settle))
-    if (!alone.text && this.#isSurelySpeech(phrase)) {
+  #cut(from: number): Phrase | undefined {
+    return nextPhrase(this.track, from, this.listeners?.current.cutting(this.#cutting) ?? this.#cutting)
+  }
+
+  async #decode(phrase: Phrase, signal: AbortSignal, isFinal: boolean): Promise<Guess> {
+    const { start, end } = phrase
+    const draft = isFinal && this.listeners.current.settle ? undefined : this.guess?.tokens
+    const samples = this.track.audio(start, end)
+    const utterance = { samples, at: start, draft, surelySpeech: this.#isSurelySpeech(phrase) }
+    return { ...(await this.listeners.hear(utterance, signal, isFinal)), start, end }
+  }
+
+  async #accept(phrase: Phrase, hearing: Promise<Hypothesis>, signal: AbortSignal): Promise<boolean> {
+    let alone = await hearing.catch(unlessHandover)
+    if (alone?.text === '' && this.#isSurelySpeech(phrase)) {
       const samples = joined([this.track.audio(phrase.start, phrase.end), new Float32Array(SAMPLE_RATE)])
-      alone = await (settle ?? this.engine.recognise)({ samples, surelySpeech: true }, signal)
-      if (!alone.text) this.missed.push(this.#offset + seconds(phrase.voiceStart))
+      alone = await this.listeners.hear({ samples, surelySpeech: true }, signal, true).catch(unlessHandover)
+      if (alone?.text === '') this.missed.push(this.#offset + seconds(phrase.voiceStart))
     }
+    if (!alone) {
+      this.guess = undefined
+      return false
+    }
+    const { settle } = this.listeners.current
     const across = this.guess?.start === phrase.start && this.guess.end > phrase.end ? this.guess : undefined
     const { length, nextWord } = wordingAtCut(alone.text, (!settle && across?.text) || '')
     const heard = length
@@ -110,15 +140,7 @@ export class Transcriber {
     this.#nextWord = nextWord
     this.guess = across
     this.#advance(phrase.end)
-  }
-
-  /** For recordings: takes audio and settles every phrase that it closes, or all of them at the `last` block. */
-  async feed(samples: Float32Array, signal: AbortSignal, last = false): Promise<void> {
-    this.track.append(samples)
-    if (last) this.track.seal()
-    await this.track.judge()
-    for (let phrase = this.phrase(); phrase && (phrase.closed || last); phrase = this.phrase())
-      await this.commit(phrase, signal)
+    return true
   }
 
   #isSurelySpeech({ start, end }: Phrase): boolean {
@@ -150,23 +172,25 @@ export class Transcriber {
   }
 }
 
-export function transcriptOf({ engine, segments, missed }: Transcriber, duration: number): Transcript {
+export function transcriptOf({ listeners, segments, missed }: Transcriber, duration: number): Transcript {
   // The last frame is filled up with silence, so a time can lie just past the end.
   const within = <T extends Word>(item: T): T => ({
     ...item,
     start: Math.min(item.start, round(duration)),
     end: Math.min(item.end, round(duration)),
   })
+  const gaps = missed.length > 0 ? t('captures.missed', { times: missed.slice(0, 5).map(clock).join(', ') }) : ''
+  const notice = [listeners.notice, gaps].join(' ').trim()
   return {
     text: joinTexts(segments),
-    language: engine.language ?? detectLanguage(joinTexts(segments)) ?? 'und',
+    language: listeners.language ?? detectLanguage(joinTexts(segments)) ?? 'und',
     duration: round(duration),
-    model: engine.model,
+    model: listeners.model,
     segments: segments.map((segment, index) =>
       index < segments.length - 1
         ? segment
         : { ...within(segment), ...(segment.words && { words: segment.words.map(within) }) },
     ),
-    ...(missed.length > 0 && { notice: t('captures.missed', { times: missed.slice(0, 5).map(clock).join(', ') }) }),
+    ...(notice && { notice }),
   }
 }

@@ -5,7 +5,8 @@ import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import type { Transcribing } from '../contract/capture-contract.ts'
 import type { Segment, Transcript } from '../contract/transcript.ts'
 import type { Speakers } from '../speakers/speakers.ts'
-import { FILE, MEETING, WINDOWS } from './phrases.ts'
+import type { Account } from '../team/account.ts'
+import { FILE, MEETING } from './phrases.ts'
 import type { Recognisers } from './recognisers.ts'
 import { Transcriber, transcriptOf } from './transcriber.ts'
 
@@ -19,6 +20,7 @@ interface Parts {
   engines: { media: Supervised<MediaService> }
   recognisers: Recognisers
   speakers: Speakers
+  account: Account | undefined
 }
 
 /** Gives its audio block by block, each with the share of the whole that it reaches. It can be run again. */
@@ -68,22 +70,36 @@ export class Transcription {
     options: Transcribing,
     { signal, offset = 0, isLive, onProgress }: Listening,
   ): Promise<Transcript> {
-    const { recognisers } = this.#parts
-    const engine = recognisers.engine(options, false)
+    const { recognisers, account } = this.#parts
+    const over = new AbortController()
+    const until = AbortSignal.any([signal, over.signal])
+    const listeners = recognisers.listeners(options, isLive ? 'stream' : 'recording', until)
     const transcriber = new Transcriber(
-      engine,
-      isLive ? MEETING : engine.hearsWindows ? WINDOWS : FILE,
+      listeners,
+      isLive ? MEETING : FILE,
       isLive ? MAX_LIVE_GAIN : MAX_FILE_GAIN,
       offset,
     )
-    await source(signal, async (samples, fraction) => {
-      await recognisers.background.pass(signal, async () => {})
-      await transcriber.feed(samples, signal)
-      onProgress?.(fraction, transcriber.segments, transcriber.position)
-    })
-    const duration = offset + transcriber.track.sampleCount / SAMPLE_RATE
-    await transcriber.feed(new Float32Array(), signal, true)
-    return transcriptOf(transcriber, duration)
+    const heard = (): number => transcriber.track.sampleCount / SAMPLE_RATE
+    const tab = account?.open('recognition')
+    try {
+      await source(signal, async (samples, fraction) => {
+        const reached = heard() + samples.length / SAMPLE_RATE
+        // The whole is reserved at the first block, where the file says how long it is.
+        tab?.cover(Math.max(reached, fraction && !heard() ? (offset + reached) / fraction - offset : 0))
+        await recognisers.background.pass(signal, async () => {})
+        await transcriber.feed(samples, until, { isLive })
+        onProgress?.(fraction, transcriber.segments, transcriber.position)
+      })
+      const seconds = heard()
+      await transcriber.feed(new Float32Array(), until, { last: true })
+      tab?.settle(seconds)
+      return transcriptOf(transcriber, offset + seconds)
+    } finally {
+      // Whoever cancels has been given the text so far.
+      tab?.settle(signal.aborted ? transcriber.position - offset : 0)
+      over.abort()
+    }
   }
 
   /** With its speakers, if they are asked for. */
@@ -93,6 +109,7 @@ export class Transcription {
     signal: AbortSignal,
     onProgress?: (fraction: number | null, settled?: Segment[]) => void,
   ): Promise<Transcript> {
+    this.#parts.recognisers.pick(options)
     const source = this.decoded(file)
     const share = options.speakers ? 1 - SPEAKERS_SHARE : 1
     const transcript = await this.listen(source, options, {

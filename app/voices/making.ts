@@ -6,6 +6,8 @@ import { badRequest, conflict } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import { LONGEST_SAMPLE_SECONDS, type Mix, type StoredVoice, type Voice } from '../contract/speech-schemas.ts'
 import type { Core } from '../core.ts'
+import { MANY_LANGUAGES } from '../providers/adapter.ts'
+import { cloneThrough, forgetAt } from '../providers/speaking.ts'
 import { newId } from '../storage/shelf.ts'
 import { rateOf } from '../storage/wav.ts'
 import { previewOf } from './previews.ts'
@@ -28,9 +30,26 @@ function asClone(core: Core, model: string, transcript: string): Pick<StoredVoic
   return { kind: 'clone', model, languages: core.models.entry(model).languages }
 }
 
+/** A provider clones only when it is named, since the sample goes to it. */
+async function asRemoteClone(
+  { providers }: Core,
+  { model, name }: { model?: string; name: string },
+  sampleFile: string,
+  signal: AbortSignal,
+): Promise<Pick<StoredVoice, 'kind' | 'model' | 'languages' | 'remote'> | undefined> {
+  const provider = providers.chosen(model, 'speech')
+  if (!provider) return undefined
+  if (!provider.adapter.clone) throw badRequest(t('providers.cannotClone', { name: provider.name }))
+  const remote = await cloneThrough(provider, name, sampleFile, signal)
+  return { kind: 'clone', model: provider.stored.id, languages: MANY_LANGUAGES, remote }
+}
+
 /** Speaking the preview also proves that the voice works, before it is kept. */
 async function likenessOf(core: Core, voice: Voice, signal: AbortSignal): Promise<number> {
-  const { audioUrl } = await previewOf(core, { ...voice, effects: [] }, signal)
+  const { audioUrl } = await previewOf(core, { ...voice, effects: [] }, signal).catch(async (error: unknown) => {
+    if (voice.remote) await forgetAt(core.providers.named(voice.model), voice.remote, core.closing)
+    throw error
+  })
   await core.models.require(SPEAKER_ENCODER)
   const embed = (file: string): Promise<number[]> =>
     core.engines.voice.call('embed', { encoder: core.models.folder(SPEAKER_ENCODER), file }, { signal })
@@ -67,19 +86,20 @@ export async function voiceOfSample(
 ): Promise<StoredVoice> {
   const { voices, models } = core
   const { name, transcript } = input
-  const cloner = input.model === KOKORO ? undefined : clonerOf(core, input.model)
   const source = core.links.resolve(input.audioUrl)
   const duration = (await stat(source)).size / 2 / VOICE_RATE
   if ((await rateOf(source)) !== VOICE_RATE || duration > LONGEST_SAMPLE_SECONDS + 1)
     throw badRequest(t('samples.notCut'))
   const file = voices.sampleFile(id)
   const consent = input.consent ? { statement: input.consent, at: new Date().toISOString() } : null
-  const method = cloner
-    ? asClone(core, cloner, transcript)
-    : { kind: 'soundalike' as const, model: KOKORO, languages: ['en-US'] }
+  const remote = await asRemoteClone(core, input, source, signal)
+  const cloner = remote || input.model === KOKORO ? undefined : clonerOf(core, input.model)
+  const method =
+    remote ??
+    (cloner ? asClone(core, cloner, transcript) : { kind: 'soundalike' as const, model: KOKORO, languages: ['en-US'] })
   const voice = newVoice({ ...method, name, consent, sample: { duration, transcript } })
   await copyFile(source, file)
-  if (!cloner) {
+  if (voice.kind === 'soundalike') {
     await models.require(SPEAKER_ENCODER)
     const { model } = await voices.cast(voices.present(id, voice))
     const fitting = { model, encoder: models.folder(SPEAKER_ENCODER), file, transcript }
@@ -91,9 +111,11 @@ export async function voiceOfSample(
 export async function upgrade(core: Core, input: { id: string; model?: string }, signal: AbortSignal): Promise<Voice> {
   const voice = core.voices.own(input.id)
   if (!voice.sample) throw conflict(t('voices.noSample', { name: voice.name }))
-  const cloner = clonerOf(core, input.model)
+  if (voice.remote) throw conflict(t('providers.voiceStays', { name: voice.name }))
+  const remote = await asRemoteClone(core, { ...input, name: voice.name }, core.voices.sampleFile(voice.id), signal)
+  const cloner = remote?.model ?? clonerOf(core, input.model)
   if (!cloner) throw conflict(t('voices.noCloner'))
-  const clone = asClone(core, cloner, voice.sample.transcript)
+  const clone = remote ?? asClone(core, cloner, voice.sample.transcript)
   return core.voices.update(voice.id, { ...clone, likeness: await likenessOf(core, { ...voice, ...clone }, signal) })
 }
 

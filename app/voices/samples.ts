@@ -25,8 +25,7 @@ const LEVEL = 0.08
 const isClipped = (frame: Float32Array): boolean => frame.filter((sample) => Math.abs(sample) > 0.97).length >= 4
 
 async function listenTo({ engines, recognisers }: Core, file: string, signal: AbortSignal): Promise<Heard> {
-  const engine = recognisers.engine({}, false)
-  const track = new VoiceTrack((samples) => engine.detectVoice(samples), MAX_GAIN)
+  const track = new VoiceTrack(recognisers.voiceDetector(), MAX_GAIN)
   const clipped: boolean[] = []
   const onEvent = async ({ samples }: { samples: Float32Array }): Promise<void> => {
     for (const [index, frame] of slices(samples, FRAME).entries())

@@ -5,7 +5,7 @@ import { unzipSync, zipSync } from 'fflate'
 import * as z from 'zod'
 import { KOKORO } from '../../models/voice-catalog.ts'
 import { VOICE_RATE } from '../../native/speech/voice.ts'
-import { badRequest, describe } from '../contract/errors.ts'
+import { badRequest, describe, forbidden } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import { LONGEST_SAMPLE_SECONDS, StoredVoice, type Voice } from '../contract/speech-schemas.ts'
 import type { Core } from '../core.ts'
@@ -26,6 +26,7 @@ function filesOf({ voices }: Core, id: string, { kind, sample }: StoredVoice): [
 }
 
 export async function exportVoice(core: Core, voice: Voice, file: string): Promise<void> {
+  if (voice.remote) throw badRequest(t('providers.voiceStays', { name: voice.name }))
   const members: Record<string, Uint8Array> = {
     [MANIFEST]: Buffer.from(JSON.stringify({ format: FORMAT, voice: StoredVoice.parse({ ...voice, output: null }) })),
   }
@@ -33,9 +34,11 @@ export async function exportVoice(core: Core, voice: Voice, file: string): Promi
   await writeWhole(file, (temporary) => writeFile(temporary, zipSync(members, { level: 0 })))
 }
 
-function isUsable(core: Core, { kind, model, blend, sample }: StoredVoice): boolean {
+function isUsable(core: Core, { kind, model, remote, blend, sample }: StoredVoice): boolean {
+  if (remote) return false
   const presets = new Set(core.models.entry(KOKORO).voices!.map(({ id }) => id))
-  if (kind === 'piper') return model === null
+  // A model is a program, and all the members' speech passes through one process.
+  if (kind === 'piper') return model === null && !core.account
   if (kind === 'clone') return sample !== null && core.models.entry(model ?? '').kind === 'cloner'
   return (
     kind !== 'preset' &&
@@ -109,6 +112,7 @@ export async function importVoice(
   const { voices } = core
   await stat(input.path)
   const config = input.config ?? (/\.onnx$/i.test(input.path) ? `${input.path}.json` : undefined)
+  if (config && core.account) throw forbidden(t('team.ownersOnly'))
   try {
     const voice = config
       ? await convertPiper(core, id, input.path, config, input.speaker)

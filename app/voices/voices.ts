@@ -1,6 +1,5 @@
 import { rmSync } from 'node:fs'
-import path from 'node:path'
-import { KOKORO, PRONUNCIATION, VOICE_MODELS } from '../../models/voice-catalog.ts'
+import { KOKORO, VOICE_MODELS } from '../../models/voice-catalog.ts'
 import { blendOf, type Speaker, type VoiceModel } from '../../native/speech/voice.ts'
 import { conflict, notFound } from '../contract/errors.ts'
 import { freeName, sameName } from '../contract/format.ts'
@@ -9,10 +8,14 @@ import { DEFAULT_SETTINGS } from '../contract/settings.ts'
 import type { StoredVoice, Voice } from '../contract/speech-schemas.ts'
 import type { Events } from '../events.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
+import type { Connection } from '../providers/connection.ts'
+import type { Providers } from '../providers/providers.ts'
+import { forgetAt } from '../providers/speaking.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import type { Database } from '../storage/database.ts'
 import type { MediaLinks } from '../storage/media-links.ts'
 import { Shelf } from '../storage/shelf.ts'
+import { voiceModel } from './voice-model.ts'
 
 const FOLDER = 'voices'
 
@@ -21,7 +24,9 @@ interface Parts {
   links: MediaLinks
   events: Events
   models: ModelLibrary
+  providers: Providers
   settings: SettingsStore
+  closing: AbortSignal
 }
 
 export function newVoice(
@@ -40,7 +45,14 @@ const PRESETS = new Map(
   ),
 )
 
-/** The catalog's presets and the user's own voices. A preset's row holds only what the user has changed. */
+function presetsOf({ stored: { id: model, voices, models }, name: provider }: Connection): [string, StoredVoice][] {
+  return (models.speech ? voices : []).map(({ id: remote, name, ...voice }) => [
+    `${model}:${remote}`.toLowerCase(),
+    newVoice({ ...voice, name: `${name.slice(0, 60)} (${provider})`, kind: 'preset', model, remote }),
+  ])
+}
+
+/** The catalog's presets, the providers', and the user's own voices. A preset's row holds only what the user has changed. */
 export class Voices {
   readonly rows: Shelf<{ id: string; data: Partial<StoredVoice> }>
   readonly #parts: Parts
@@ -66,9 +78,11 @@ export class Voices {
         ({ id, kind, forTests }) => kind !== 'support' && !forTests && this.#parts.models.isInstalled(id),
       ).map(({ id }) => id),
     )
-    const ids = [...[...rows.keys()].filter((id) => !PRESETS.has(id)), ...PRESETS.keys()]
+    const presets = new Map([...PRESETS, ...this.#parts.providers.all.flatMap(presetsOf)])
+    // The changes to a provider's voice outlast the provider.
+    const ids = [...[...rows.keys()].filter((id) => rows.get(id)!.kind && !presets.has(id)), ...presets.keys()]
     return ids.map((id) =>
-      this.present(id, { ...PRESETS.get(id), ...rows.get(id) } as StoredVoice, (model) => installed.has(model)),
+      this.present(id, { ...presets.get(id), ...rows.get(id) } as StoredVoice, (model) => installed.has(model)),
     )
   }
 
@@ -77,10 +91,11 @@ export class Voices {
     voice: StoredVoice,
     isInstalled = (model: string): boolean => this.#parts.models.isInstalled(model),
   ): Voice {
+    const provider = this.#parts.providers.named(voice.model, 'speech')
     return {
       ...voice,
       id,
-      installed: voice.model === null || isInstalled(voice.model),
+      installed: voice.remote ? !!provider && !provider.objection() : voice.model === null || isInstalled(voice.model),
       sampleUrl: voice.sample && this.#parts.links.url(FOLDER, `${id}.wav`),
     }
   }
@@ -89,7 +104,10 @@ export class Voices {
   find(wanted?: string): Voice {
     const voices = this.list()
     const byId = (id: string): Voice | undefined => voices.find((voice) => voice.id === id.trim().toLowerCase())
-    if (wanted === undefined) return byId(this.#parts.settings.current.voice) ?? byId(DEFAULT_SETTINGS.voice)!
+    if (wanted === undefined) {
+      const usual = byId(this.#parts.settings.current.voice)
+      return usual && (usual.installed || !usual.remote) ? usual : byId(DEFAULT_SETTINGS.voice)!
+    }
     const found = byId(wanted) ?? voices.find(({ name }) => sameName(name, wanted))
     if (!found) throw notFound(t('voices.unknown', { id: wanted }))
     return found
@@ -135,13 +153,8 @@ export class Voices {
 
   /** What the engine needs in order to speak as this voice. Fetches a missing starter model. */
   async cast({ id, model, speaker, blend, sample }: Voice): Promise<{ model: VoiceModel; speaker: Speaker }> {
-    const { models } = this.#parts
-    await models.require(model ?? PRONUNCIATION)
-    const source = model
-      ? { engine: models.entry(model).engine, folder: models.folder(model) }
-      : { engine: 'piper', folder: this.folder(id) }
     return {
-      model: { ...source, pronunciation: path.join(models.folder(PRONUNCIATION), 'espeak-ng-data') },
+      model: await voiceModel(this.#parts.models, model ?? { folder: this.folder(id) }),
       speaker: {
         number: speaker ?? undefined,
         blend: blend ?? undefined,
@@ -155,7 +168,9 @@ export class Voices {
   }
 
   eraseDeleted(): void {
-    for (const { id } of this.rows.expired()) {
+    const { providers, closing } = this.#parts
+    for (const { id, data } of this.rows.expired()) {
+      if (data.remote) void forgetAt(providers.named(data.model), data.remote, closing)
       this.eraseFiles(id)
       this.rows.erase(id)
     }

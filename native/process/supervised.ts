@@ -1,4 +1,5 @@
 import type { Child, Job, Launcher, Reply, Service } from './protocol.ts'
+import { Tally } from './tally.ts'
 
 /** A process that ignores a cancel for this long is stuck in native code. */
 const ABORT_GRACE_MS = 5000
@@ -20,11 +21,22 @@ interface Pending {
 
 export class EngineCrash extends Error {}
 
+/** For a call that leaves no state in its engine, and so can simply be made again after a crash. */
+export async function surviving<T>(call: () => Promise<T>, onCrash = (): void => {}): Promise<T> {
+  return call().catch((error: unknown) => {
+    if (!(error instanceof EngineCrash)) throw error
+    onCrash()
+    return call()
+  })
+}
+
 /** An engine in a process of its own, started on demand. A crash fails its calls; the next call starts afresh. */
 export class Supervised<S extends Service> {
   readonly name: string
   /** It is not ended when idle after all. */
   staysUp = false
+  /** By method. */
+  readonly tallies = new Map<string, Tally>()
   readonly #launch: Launcher
   readonly #idleMs: number | undefined
   readonly #pending = new Map<number, Pending>()
@@ -50,7 +62,8 @@ export class Supervised<S extends Service> {
     input: Parameters<S[Method]>[0],
     options: CallOptions<EventOf<S[Method]>> = {},
   ): Promise<Awaited<ReturnType<S[Method]>>> {
-    return new Promise((resolve, reject) => {
+    if (!this.tallies.has(method)) this.tallies.set(method, new Tally())
+    const answer = new Promise<Awaited<ReturnType<S[Method]>>>((resolve, reject) => {
       const { signal } = options
       signal?.throwIfAborted()
       if (this.#closed) throw new Error('Antiphon is shutting down.')
@@ -97,6 +110,7 @@ export class Supervised<S extends Service> {
       })
       child.send({ type: 'call', id, method, input })
     })
+    return this.tallies.get(method)!.time(answer, options.signal)
   }
 
   /** Gives its memory back now, unless it is at work. */

@@ -23,6 +23,8 @@ export interface Hypothesis {
 
 export interface Utterance {
   samples: Float32Array
+  /** Where its phrase starts, which is how a longer hearing of the same phrase is known. */
+  at?: number
   draft?: number[]
   /** Voice activity is sure of speech here, so an empty result would be a fault. */
   surelySpeech?: boolean

@@ -98,7 +98,11 @@ function Dictated({ capture }: { capture: Capture }): ReactNode {
 
 function Detail({ capture, onDelete }: { capture: Capture; onDelete: () => void }): ReactNode {
   const { id, status, notice, source, language } = capture
-  const modelName = useStore((state) => state.live.models.find((model) => model.id === capture.model)?.name)
+  const models = useStore((state) => state.live.models)
+  const modelName = capture.model
+    ?.split(' + ')
+    .map((each) => models.find((model) => model.id === each)?.name ?? each)
+    .join(' + ')
   const fraction = useStore(({ live }) => (live.progress?.id === id ? live.progress.fraction : null))
   const isLive = useStore(({ live }) => live.meeting?.id === id)
   const title = useDraft(capture.title, (text) => client.captures.edit({ id, title: text }))

@@ -7,7 +7,7 @@ import { Form, Menu } from '../components/controls.tsx'
 import { Progress } from '../components/progress.tsx'
 import { TextField } from '../components/text-field.tsx'
 import { useTask } from '../components/use-task.ts'
-import { useInstalled, useLanguages } from '../settings/options.ts'
+import { useEngines, useLanguages } from '../settings/options.ts'
 import { client } from '../state/client.ts'
 import { show, useStore } from '../state/store.ts'
 import { useSteps } from './transcribing.tsx'
@@ -20,7 +20,7 @@ export function Insights({
   onPlay: (time: number) => void
 }): ReactNode {
   const isChosen = useStore((state) => state.live.settings.languageModel !== null)
-  const hasModel = useInstalled('language').length > 0 || isChosen
+  const hasModel = useEngines('language').length > 0 || isChosen
   const languages = useLanguages()
   const { progress, run } = useSteps(t('insights.working'))
   const asking = useTask()

@@ -7,15 +7,15 @@ import { Button } from '../components/button.tsx'
 import { Choice } from '../components/controls.tsx'
 import { Progress } from '../components/progress.tsx'
 import { useTask } from '../components/use-task.ts'
-import { orUsual, useInstalled, useLanguages } from '../settings/options.ts'
+import { orUsual, useEngines, useLanguages } from '../settings/options.ts'
 import { client } from '../state/client.ts'
 import { notify } from '../state/store.ts'
 
 type Steps = Promise<AsyncIterable<{ fraction: number | null }>>
 
-export const usualOptions = ({ language, finalRecogniser }: Settings): Transcribing => ({
+export const usualOptions = ({ language, finalRecogniser, policy }: Settings): Transcribing => ({
   language: language ?? undefined,
-  model: finalRecogniser ?? undefined,
+  model: policy === 'cloudFirst' ? undefined : (finalRecogniser ?? undefined),
   speakers: 'auto',
 })
 
@@ -47,7 +47,7 @@ export function TranscribeAgain({
 }): ReactNode {
   const [options, setOptions] = useState<Transcribing>({})
   const { progress, run } = useSteps(t('captures.transcribing'))
-  const [languages, models] = [useLanguages(), useInstalled('recogniser')]
+  const [languages, models] = [useLanguages(), useEngines('recognition')]
   const set = (changes: Transcribing): void => setOptions({ ...options, ...changes })
   const start = (onlySpeakers?: boolean): void =>
     run(

@@ -8,8 +8,8 @@ import { languageName } from './language.ts'
 
 /** The user's own voices first, and then the presets by language. */
 export function VoiceOptions({ voices }: { voices: Voice[] }): ReactNode {
-  const groupOf = ({ kind, languages }: Voice): string =>
-    kind === 'preset' ? languageName(languages[0]!) : t('voices.own')
+  const groupOf = ({ kind, remote, languages }: Voice): string =>
+    kind !== 'preset' ? t('voices.own') : remote ? t('providers.title') : languageName(languages[0]!)
   return [...new Set(voices.map(groupOf))].map((group) => (
     <optgroup key={group} label={group}>
       {voices

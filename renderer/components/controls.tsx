@@ -1,5 +1,5 @@
 import type { LucideIcon } from 'lucide-react'
-import { useRef, type ReactNode } from 'react'
+import { useRef, type ComponentProps, type ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { Button } from './button.tsx'
 import { useDraft } from './use-draft.ts'
@@ -184,5 +184,37 @@ export function FileButton({
         }}
       />
     </>
+  )
+}
+
+/** For what is never dictated: addresses, keys and numbers. */
+export function Field({ label, ...input }: { label: string } & ComponentProps<'input'>): ReactNode {
+  return (
+    <Labelled label={label}>
+      <input className="field" aria-label={label} autoComplete="off" spellCheck={false} {...input} />
+    </Labelled>
+  )
+}
+
+export function Table({ label, head, rows }: { label: string; head: string[]; rows: ReactNode[][] }): ReactNode {
+  return (
+    <table className="table numbers" aria-label={label}>
+      <thead>
+        <tr>
+          {head.map((name) => (
+            <th key={name}>{name}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, place) => (
+          <tr key={place}>
+            {row.map((cell, column) => (
+              <td key={column}>{cell}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
   )
 }

@@ -1,5 +1,5 @@
 import './dictation-status.css'
-import { Check, CircleAlert, LoaderCircle, Lock, Volume2 } from 'lucide-react'
+import { Check, CircleAlert, Cloud, Cpu, LoaderCircle, Lock, Volume2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { t } from '../../app/contract/messages.ts'
 import { useStore } from '../state/store.ts'
@@ -17,7 +17,7 @@ function Levels(): ReactNode {
 
 /** What dictation is doing, or which agent is speaking, for the pill and for the studio's status bar. */
 export function DictationStatus(): ReactNode {
-  const { phase, latched, text, notice } = useStore((state) => state.live.dictation)
+  const { phase, latched, text, notice, engine } = useStore((state) => state.live.dictation)
   const speaking = useStore((state) => state.live.speaking)
   if (speaking) {
     return (
@@ -44,6 +44,11 @@ export function DictationStatus(): ReactNode {
         <p className={text ? 'dictation-words' : 'muted'}>
           <span>{text || waiting}</span>
         </p>
+      )}
+      {engine && (
+        <span className="dictation-engine muted">
+          {engine.isRemote ? <Cloud /> : <Cpu />} {engine.name}
+        </span>
       )}
       {phase === 'listening' && latched && <Lock className="muted" />}
     </div>

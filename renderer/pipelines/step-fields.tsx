@@ -3,7 +3,7 @@ import { t } from '../../app/contract/messages.ts'
 import { fieldsOf, type Field, type Part, type Step } from '../../app/contract/pipeline-steps.ts'
 import { Choice, Labelled, type Options } from '../components/controls.tsx'
 import { ChordPicker } from '../settings/chord-picker.tsx'
-import { orUsual, useInstalled, useLanguages } from '../settings/options.ts'
+import { orUsual, useEngines, useLanguages } from '../settings/options.ts'
 import { queries, useVoices } from '../state/queries.ts'
 
 const LONG: Field[] = ['rules', 'prompt', 'arguments']
@@ -22,7 +22,7 @@ export function StepFields<S extends Step>({
   const [needed, allowed] = fieldsOf(part, step.type)
   const choices: Partial<Record<Field, Options<string>>> = {
     language: useLanguages(),
-    model: useInstalled(step.type === 'transcribe' ? 'recogniser' : 'language'),
+    model: useEngines(step.type === 'transcribe' ? 'recognition' : 'language'),
     voice: useVoices().map(({ id, name }) => [id, name]),
     preset: presets.map(({ id, name }) => [id, name]),
     speakers: [['auto', t('field.speakersApart')]],

@@ -14,7 +14,7 @@ import { useDraft } from '../components/use-draft.ts'
 import { client } from '../state/client.ts'
 import { attempt, notify, store } from '../state/store.ts'
 import { ChordPicker } from './chord-picker.tsx'
-import { orUsual, useInstalled, useLanguages } from './options.ts'
+import { orUsual, useEngines, useLanguages } from './options.ts'
 import { amend, ChoiceSetting, SliderSetting, useSettings } from './setting.tsx'
 
 /** Whatever names the mode follows it when it is renamed. */
@@ -43,7 +43,7 @@ function ModeEditor({ mode, index }: { mode: Mode; index: number }): ReactNode {
   const { value: result, error } = useAnswer(trial.trim() ? { text: trial, mode } : null, (input, options) =>
     client.refine({ text: input.text, mode: mode.name }, options),
   )
-  const languageModels = useInstalled('language')
+  const languageModels = useEngines('language')
   const choice = <Key extends 'expects' | 'language' | 'recogniser' | 'languageModel'>(
     key: Key,
     label: string,
@@ -81,7 +81,7 @@ function ModeEditor({ mode, index }: { mode: Mode; index: number }): ReactNode {
       )}
       <div className="grid">
         {choice('language', t('settings.language'), orUsual(useLanguages()))}
-        {choice('recogniser', t('settings.model'), orUsual(useInstalled('recogniser')))}
+        {choice('recogniser', t('settings.model'), orUsual(useEngines('recognition')))}
         {mode.prompt && choice('languageModel', t('settings.languageModel'), orUsual(languageModels))}
         {mode.prompt &&
           choice(
@@ -150,7 +150,7 @@ export function ModesSection(): ReactNode {
         </div>
       </Section>
       <Section title={t('settings.languageModel')}>
-        <ChoiceSetting name="languageModel" options={orUsual(useInstalled('language'), t('settings.anyModel'))} />
+        <ChoiceSetting name="languageModel" options={orUsual(useEngines('language'), t('settings.anyModel'))} />
         <SliderSetting name="modelSeconds" min={1} max={60} step={1} unit=" s" />
       </Section>
     </>

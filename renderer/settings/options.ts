@@ -3,6 +3,7 @@ import { t } from '../../app/contract/messages.ts'
 import type { Model } from '../../app/contract/schemas.ts'
 import type { Options } from '../components/controls.tsx'
 import { languageName } from '../components/language.ts'
+import { queries } from '../state/queries.ts'
 import { useStore } from '../state/store.ts'
 
 export const METHODS: Options<(typeof Method.options)[number]> = Method.options.map((each) => [
@@ -23,6 +24,17 @@ export function useInstalled(kind: Model['kind']): Options<string> {
   return useStore((state) => state.live.models)
     .filter((model) => model.kind === kind && model.installed)
     .map(({ id, name }) => [id, name])
+}
+
+/** Our own models, and then the providers that may be used. */
+export function useEngines(ability: 'recognition' | 'language'): Options<string> {
+  const { data: providers = [] } = queries.useProvidersQuery()
+  return [
+    ...useInstalled(ability === 'language' ? 'language' : 'recogniser'),
+    ...providers
+      .filter(({ isAllowed, models }) => isAllowed && models[ability])
+      .map(({ id, name }): [string, string] => [id, name]),
+  ]
 }
 
 /** Those that some recogniser knows. */

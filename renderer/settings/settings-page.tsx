@@ -11,8 +11,10 @@ import { MeetingsSection } from './meetings-section.tsx'
 import { ModesSection } from './modes-section.tsx'
 import { ProfilesSection } from './profiles-section.tsx'
 import { Pronunciations } from './pronunciations.tsx'
+import { ProvidersSection } from './providers-section.tsx'
 import { NamedSetting, update, useSettings } from './setting.tsx'
 import { StatisticsSection } from './statistics-section.tsx'
+import { TeamSection } from './team-section.tsx'
 import { VocabularySection } from './vocabulary-section.tsx'
 
 function SpeechSection(): ReactNode {
@@ -44,6 +46,8 @@ export const SECTIONS = [
   { id: 'statistics.title', body: StatisticsSection },
   { id: 'meeting.settings', body: MeetingsSection },
   { id: 'settings.speech', body: SpeechSection },
+  { id: 'providers.title', body: ProvidersSection },
+  { id: 'team.title', body: TeamSection },
   { id: 'agents.title', body: AgentsSection },
   { id: 'settings.general', body: GeneralSection },
 ] as const

@@ -43,8 +43,8 @@ export async function followCore(): Promise<never> {
         if (event.type === 'models' && event.models.every(({ progress }) => !progress))
           store.dispatch(queries.util.invalidateTags(['voices']))
         if (event.type === 'playback' && event.problem) notify({ text: event.problem, isError: true })
-        // The modes are pipelines too.
-        if (event.type === 'settings') store.dispatch(queries.util.invalidateTags(['pipelines']))
+        // The modes are pipelines too, and the policy decides which providers and voices can be used.
+        if (event.type === 'settings') store.dispatch(queries.util.invalidateTags(['pipelines', 'providers', 'voices']))
         if (event.type === 'settings') applyTheme(event.settings.theme)
       }
     } catch (error) {

@@ -3,7 +3,7 @@ import { clock } from '../../app/contract/format.ts'
 import { t } from '../../app/contract/messages.ts'
 import { LONGEST_SAMPLE_SECONDS, type Recording } from '../../app/contract/speech-schemas.ts'
 import { Button } from '../components/button.tsx'
-import { Form, Labelled } from '../components/controls.tsx'
+import { Choice, Form, Labelled } from '../components/controls.tsx'
 import { Notes } from '../components/notes.tsx'
 import { Column, Section } from '../components/page.tsx'
 import { Preview } from '../components/preview.tsx'
@@ -12,7 +12,9 @@ import { TextField } from '../components/text-field.tsx'
 import { useAnswer } from '../components/use-answer.ts'
 import { useTask } from '../components/use-task.ts'
 import { Waveform } from '../components/waveform.tsx'
+import { orUsual } from '../settings/options.ts'
 import { client } from '../state/client.ts'
+import { queries } from '../state/queries.ts'
 import { show, useStore } from '../state/store.ts'
 import { SampleSource, type Source } from './sample-source.tsx'
 
@@ -80,13 +82,16 @@ function FromRecording({
   const [fraction, setFraction] = useState(0)
   const cloner = useStore(({ live }) => live.models.find(({ kind, installed }) => kind === 'cloner' && installed))
   const sample = useAnswer({ audioUrl: recording.audioUrl, ...range, denoise, capture }, client.samples.cut)
+  const [model, setModel] = useState<string | null>(null)
+  const cloners = (queries.useProvidersQuery().data ?? []).filter(({ canClone, isAllowed }) => canClone && isAllowed)
+  const maker = cloners.find(({ id }) => id === model) ?? cloner
   const making = useTask()
   const transcript = corrected?.range === range ? corrected.text : (sample.value?.transcript ?? '')
 
   async function make(signal: AbortSignal): Promise<void> {
     setFraction(0)
     for await (const step of await client.voices.add(
-      { name, audioUrl: sample.value!.audioUrl, transcript, consent: t('samples.consent') },
+      { name, audioUrl: sample.value!.audioUrl, transcript, model: model ?? undefined, consent: t('samples.consent') },
       { signal },
     )) {
       setFraction(step.fraction)
@@ -134,6 +139,19 @@ function FromRecording({
             value={name}
             onChange={setName}
           />
+          {cloners.length > 0 && (
+            <Labelled label={t('providers.cloneWith')}>
+              <Choice
+                label={t('providers.cloneWith')}
+                value={model}
+                options={orUsual(
+                  cloners.map((each) => [each.id, t('providers.sendsSample', { name: each.name })]),
+                  t('providers.here'),
+                )}
+                onChange={setModel}
+              />
+            </Labelled>
+          )}
           <label className="row">
             <input type="checkbox" required /> {t('samples.consent')}
           </label>
@@ -142,7 +160,7 @@ function FromRecording({
           ) : (
             <div className="row">
               <p className="muted grow">
-                {cloner ? t('samples.willClone', { name: cloner.name }) : t('samples.willResemble')}
+                {maker ? t('samples.willClone', { name: maker.name }) : t('samples.willResemble')}
               </p>
               <Button tone="primary" type="submit" disabled={!sample.value || sample.isStale}>
                 {t('voices.make')}

@@ -2,9 +2,9 @@ import { createInterface } from 'node:readline'
 import { Option, type Command } from 'commander'
 import { t } from '../../contract/messages.ts'
 import type { Turn } from '../../contract/pipeline-contract.ts'
+import { wholeNumber } from '../arguments.ts'
 import { withDownloads } from '../connect.ts'
 import { interrupted, oneLine, print, reportFailure, tell } from '../terminal.ts'
-import { parsePort } from './studio.ts'
 
 export function addConversationCommands(program: Command): void {
   program
@@ -43,7 +43,7 @@ export function addConversationCommands(program: Command): void {
     .description('scripted voice agents')
     .command('run <script> [args...]')
     .description('run a TypeScript file on the microphone')
-    .option('--port <port>', 'serve it on a WebSocket instead; 0 picks a free port', parsePort)
+    .option('--port <port>', 'serve it on a WebSocket instead; 0 picks a free port', wholeNumber(0, 65_535))
     .addOption(
       new Option('--text', 'take turns from standard input and print the replies, with no audio').conflicts('port'),
     )

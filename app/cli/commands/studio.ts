@@ -1,32 +1,15 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { InvalidArgumentError, type Command } from 'commander'
+import type { Command } from 'commander'
 import { hasDisplay } from '../../../native/desktop/desktop.ts'
-import { describe } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
-import type { Host } from '../../host.ts'
-import { DEFAULT_PORT, findRunningHost, studioLink } from '../../server/address.ts'
+import { findRunningHost, studioLink } from '../../server/address.ts'
 import { findFolders } from '../../storage/folders.ts'
 import { ownerToken } from '../../storage/token.ts'
-import { aborted } from '../../events.ts'
 import { DIST, runningClient, withHost } from '../connect.ts'
 import { findElectron } from '../electron.ts'
 import { interrupted, print, tell, UsageError } from '../terminal.ts'
-import { followDictation } from './dictate.ts'
-
-export function parsePort(value: string): number {
-  if (!/^\d+$/.test(value) || Number(value) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.')
-  return Number(value)
-}
-
-async function serve({ core, origin }: Host): Promise<void> {
-  const { localClient } = await import('../../router.ts')
-  tell(t('cli.serving', { origin }))
-  print(studioLink(origin, core.token))
-  // Without a model the studio must still be there, since that is where one is imported.
-  await followDictation(localClient(core), {}).catch((error: unknown) => tell(`antiphon: ${describe(error)}`))
-  await aborted(interrupted)
-}
+import { serve } from './serve.ts'
 
 /** Resolves to whether the window ran and ended as it should. */
 async function runElectron(binary: string, hidden: boolean): Promise<boolean> {
@@ -68,11 +51,4 @@ export function addStudioCommands(program: Command): void {
   program.hook('preSubcommand', (_, command) =>
     [command, ...command.commands].forEach((each) => each.allowExcessArguments(false)),
   )
-  program
-    .command('serve')
-    .description('run without a window, serving the studio and the API')
-    .option('--port <port>', 'port to listen on; 0 picks a free one', parsePort, DEFAULT_PORT)
-    .option('--host <host>', 'address to bind', '127.0.0.1')
-    .option('--data-dir <folder>', 'where the library is kept')
-    .action((options: { port: number; host: string; dataDir?: string }) => withHost(options, serve))
 }

@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises'
 import path from 'node:path'
-import { InvalidArgumentError, type Command } from 'commander'
+import type { Command } from 'commander'
 import type { Client } from '../../contract/contract.ts'
 import { clock, fileName } from '../../contract/format.ts'
 import { t } from '../../contract/messages.ts'
 import type { Voice } from '../../contract/speech-schemas.ts'
+import { numberArgument } from '../arguments.ts'
 import { withClient, withDownloads } from '../connect.ts'
 import { interrupted, print, printTable, reportFailure, showProgress, tell, UsageError } from '../terminal.ts'
 
@@ -17,11 +18,6 @@ interface Adding {
   transcript?: string
   consent?: string
   model?: string
-}
-
-function numberArgument(written: string): number {
-  if (!written.trim() || !Number.isFinite(Number(written))) throw new InvalidArgumentError('Use a number.')
-  return Number(written)
 }
 
 function announce({ id, name, kind, likeness }: Voice): void {
@@ -98,7 +94,7 @@ export function addVoiceCommands(program: Command): void {
     .option('--no-denoise', 'leave the noise')
     .option('--transcript <text>', 'what is said in the stretch, if it is misheard')
     .option('--consent <statement>', 'who the speaker is, and that they agree')
-    .option('--model <id>', 'cloning model to use; kokoro for a sound-alike')
+    .option('--model <id>', 'cloning model or provider to use; kokoro for a sound-alike')
     .action((name: string, options: Adding) => {
       if (!options.sample && !options.capture) throw new UsageError(t('cli.needsSample'))
       return withDownloads((client) => add(client, name, options))

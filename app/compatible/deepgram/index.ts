@@ -11,7 +11,10 @@ export const deepgram: Api = {
   paths: /^\/v1\/(listen|speak|agent|auth)/,
   refusal({ status: ours, message }) {
     const status = [404, 409, 422].includes(ours) ? 400 : ours
-    const [id, code] = [randomUUID(), { 401: 'INVALID_AUTH', 429: 'TOO_MANY_REQUESTS' }[status] ?? STATUS_CODES[status]]
+    const [id, code] = [
+      randomUUID(),
+      { 401: 'INVALID_AUTH', 402: 'ASR_PAYMENT_REQUIRED', 429: 'TOO_MANY_REQUESTS' }[status] ?? STATUS_CODES[status],
+    ]
     // A refused WebSocket has no body, so its reason is in a header too.
     return {
       status,

@@ -83,7 +83,7 @@ export function listeningOf(call: Call): Listening {
   const engine = call.core.recognisers.pick(recognition)
   const warnings = unhonoured(call, [
     ...Object.keys({ ...Options.shape, ...RelayOptions.shape }),
-    ...(engine.engine === 'whisper' ? ['keyterm', 'keywords'] : []),
+    ...(engine.takesHints ? ['keyterm', 'keywords'] : []),
   ])
   if (typeof endpointing === 'number' && endpointing < SHORTEST_ENDPOINT_MS)
     warnings.push(warning('endpointing', t('api.shortEndpoint', { ms: SHORTEST_ENDPOINT_MS })))

@@ -37,7 +37,10 @@ export function voiceOf(core: Core, model: string | undefined): Voice {
   const gender = MEN.test(name) ? 'male' : 'female'
   const knowing = core.voices
     .list()
-    .filter(({ kind, installed, languages }) => kind === 'preset' && installed && languages[0]!.startsWith(language!))
+    .filter(
+      ({ kind, installed, remote, languages }) =>
+        kind === 'preset' && installed && !remote && languages[0]!.startsWith(language!),
+    )
   const english = language === 'en' ? { male: 'am_michael', female: 'af_heart' }[gender] : undefined
   return voiceFor(core, model, english ?? (knowing.find((voice) => voice.gender === gender) ?? knowing[0])?.id)
 }

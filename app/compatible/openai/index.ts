@@ -2,6 +2,7 @@ import { notFound } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
 import type { Core } from '../../core.ts'
 import type { Api } from '../../server/call.ts'
+import { chat } from './chat.ts'
 import { speak } from './speech.ts'
 import { transcribe } from './transcriptions.ts'
 
@@ -14,7 +15,7 @@ const THEIR_MODELS = [
   'tts-1-hd',
   'gpt-4o-mini-tts',
 ]
-const CODES: Record<number, string> = { 401: 'invalid_api_key', 429: 'rate_limit_exceeded' }
+const CODES: Record<number, string> = { 401: 'invalid_api_key', 402: 'insufficient_quota', 429: 'rate_limit_exceeded' }
 
 function modelsOf({ models }: Core): { id: string }[] {
   const own = models.list().filter(({ kind, installed }) => installed && kind === 'recogniser')
@@ -40,6 +41,7 @@ export const openai: Api = {
     },
   }),
   routes: {
+    'POST /v1/chat/completions': chat,
     'POST /v1/audio/speech': speak,
     'POST /v1/audio/transcriptions': (call) => transcribe(call, false),
     'POST /v1/audio/translations': (call) => transcribe(call, true),

@@ -26,6 +26,8 @@ const VOICES = new Map(
 const Request = z.object({
   input: z.string().min(1).max(100_000),
   voice: z.union([z.string().max(200), z.object({ id: z.string().max(200) }).transform(({ id }) => id)]).nullish(),
+  /** Our own addition. */
+  language: z.string().max(20).optional(),
   instructions: z.string().nullish(),
   response_format: z.enum(['mp3', 'opus', 'aac', 'flac', 'wav', 'pcm']).nullish(),
   speed: z.number().min(0.25).max(4).nullish(),
@@ -40,10 +42,18 @@ async function* deltas(audio: AsyncIterable<Uint8Array>): AsyncGenerator<string>
 
 export async function speak(call: Call): Promise<Response> {
   const { core, signal } = call
-  const { input, voice: name, instructions, response_format: given, speed, stream_format } = await call.json(Request)
+  const {
+    input,
+    language,
+    voice: name,
+    instructions,
+    response_format: given,
+    speed,
+    stream_format,
+  } = await call.json(Request)
   const format = given ?? 'mp3'
   const plan = core.speech.plan(
-    { text: input, speed: speed ?? 1 },
+    { text: input, language, speed: speed ?? 1 },
     voiceFor(core, name ?? undefined, VOICES.get(name?.toLowerCase() ?? '')),
   )
   call.hold('work')

@@ -81,7 +81,7 @@ export async function transcribe(call: Call, translate: boolean): Promise<Respon
   const isDiarized = format === 'diarized_json'
   const choice = await recognitionFor(core, request.model, request.language ?? (translate ? 'auto' : undefined))
   const options = { ...choice, translate, prompt, speakers: isDiarized ? ('auto' as const) : undefined }
-  const { engine } = core.recognisers.pick(options)
+  const { takesHints } = core.recognisers.pick(options)
   if (request.timestamp_granularities.includes('word') && format !== 'verbose_json')
     throw badRequest(t('api.needsVerbose'))
 
@@ -119,7 +119,7 @@ export async function transcribe(call: Call, translate: boolean): Promise<Respon
   const transcript = await core.transcription.file(file.path, options, signal)
   const { text, duration, segments, notice } = transcript
   const ignored = Object.entries({
-    prompt: prompt && engine !== 'whisper',
+    prompt: prompt && !takesHints,
     temperature: request.temperature,
     include: request.include.length,
     known_speaker_names: request.known_speaker_names.length,

@@ -196,6 +196,6 @@ export const captureRoutes: Routes = {
       { model, prompt, system: system ?? '', maxTokens: max_tokens, temperature, examples: examples ?? [] },
       signal,
     )
-    return { text: reply.text, model_size: llmSizeOf(model) }
+    return { text: reply.text, model_size: llmSizeOf(model ?? core.languageModels.usual()) }
   },
 }

@@ -43,8 +43,8 @@ export function modelIdOf({ models }: Core, name: string): string {
 
 export const llmSizeOf = (id: string): string => /^qwen3-(.+)/.exec(id)?.[1]?.toUpperCase() ?? id
 
-export function llmFor({ models, languageModels }: Core, size: string): string {
-  return models.isInstalled(`qwen3-${size.toLowerCase()}`) ? `qwen3-${size.toLowerCase()}` : languageModels.usual()
+export function llmFor({ models }: Core, size: string): string | undefined {
+  return models.isInstalled(`qwen3-${size.toLowerCase()}`) ? `qwen3-${size.toLowerCase()}` : undefined
 }
 
 function engineOf({ engines }: Core, { kind }: Model): Core['engines']['voice' | 'whisper' | 'language'] {

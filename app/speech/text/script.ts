@@ -82,9 +82,13 @@ export function readScript(
   }
 }
 
+export function charactersIn({ parts }: Script): number {
+  return parts.reduce((sum: number, part) => sum + (typeof part === 'string' ? part.length : 0), 0)
+}
+
 /** The script as clauses and pauses, each with the share of the whole that is done after it. Worked out as it is read. */
 export function* piecesOf(script: Script, ramp?: Ramp): Generator<Step, void> {
-  const total = script.parts.reduce((sum: number, part) => sum + (typeof part === 'string' ? part.length : 0), 1)
+  const total = charactersIn(script) + 1
   let done = 0
   for (const part of script.parts) {
     if (typeof part === 'number') yield { piece: part, fraction: done / total }

@@ -31,11 +31,13 @@ export function formatOf({ path: file, format, split }: Exporting): StoryFormat 
   return found
 }
 
-export async function speakAll({ story, audio, signal, report }: Omit<Job, 'format'>): Promise<void> {
+export async function speakAll({ core, story, audio, signal, report }: Omit<Job, 'format'>): Promise<void> {
   const lines = linesOf(story).map((line) => ({ line, key: keyOf(line, voiceOf(story, line.character)) }))
   const where = (index: number): string =>
     t('stories.line', { number: index + 1, text: lines[index]!.line.text.slice(0, 30) })
   audio.refresh(story)
+  const waiting = new Map(lines.flatMap(({ key, line }) => (audio.isWaiting(key) ? [[key, line.text]] : [])))
+  core.account?.require('speech', [...waiting.values()].join('').length)
   do {
     const failed = lines.findIndex(({ key }) => audio.failures.has(key))
     if (failed >= 0) throw new Error(`${where(failed)}: ${audio.failures.get(lines[failed]!.key)}`)
