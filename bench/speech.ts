@@ -57,9 +57,9 @@ export async function run(): Promise<void> {
     console.table(rows)
     const ratio = (ours: keyof (typeof rows)[0], theirs: keyof (typeof rows)[0]): number =>
       sum(rows.map((row) => row[ours])) / sum(rows.map((row) => row[theirs]))
-    judge('First audio, joe, × piper-tts', ratio('first', 'piperFirst'), 'at most', 0.35)
-    judge('Whole paragraph, × piper-tts', ratio('whole', 'piperWhole'), 'at most', 1)
-    judge('Kokoro, × as shipped', ratio('kokoro', 'shipped'), 'at most', 0.5)
+    judge('First audio, joe, × piper-tts', ratio('first', 'piperFirst'), 'at most', 0.25)
+    judge('Whole paragraph, × piper-tts', ratio('whole', 'piperWhole'), 'at most', 0.85)
+    judge('Kokoro, × as shipped', ratio('kokoro', 'shipped'), 'at most', 0.33)
   } finally {
     piper.close()
     await core.close()

@@ -79,7 +79,7 @@ test('a desktop works through a server, as each kind of provider, and takes over
   await product.pipe(`${token}\n`, 'providers', 'set', 'openai', '--key', '--address', `${server.origin}/v1`)
   await host.client.providers.set({ id: 'deepgram', key: token, address: server.origin })
   await host.client.providers.test({ id: 'openai' })
-  await product.ok('say', SECOND, '--voice', 'antiphon:joe', '-o', 'said.wav')
+  await product.ok('say', SECOND, '--voice', 'antiphon:af_heart', '-o', 'said.wav')
   await product.ok('say', SECOND, '--voice', 'openai:alloy', '-o', 'alloy.wav')
   for (const [model, file] of [
     ['antiphon', 'said.wav'],

@@ -47,6 +47,8 @@ export interface CatalogEntry {
   files: RegExp[]
   /** Turns those files into what the engine loads; without one they are kept as they are. */
   recipe?: string
+  /** Raised when the recipe changes what it writes, so that older copies are prepared again. */
+  revision?: number
 }
 
 export interface Progress {

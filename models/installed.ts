@@ -1,13 +1,17 @@
 import { readFileSync, statSync } from 'node:fs'
 import { readdir, writeFile } from 'node:fs/promises'
 import path from 'node:path'
+import { CATALOG } from './catalog.ts'
 
 const MANIFEST = 'antiphon-model.json'
 
 interface Manifest {
   id: string
+  revision?: number
   sizes: Record<string, number>
 }
+
+const revisionOf = (id: string): number | undefined => CATALOG.find((entry) => entry.id === id)?.revision
 
 /** Paths relative to `folder`, with forward slashes. */
 export async function filesIn(folder: string): Promise<string[]> {
@@ -23,13 +27,17 @@ export async function writeManifest(folder: string, id: string): Promise<void> {
   const sizes = Object.fromEntries(
     (await filesIn(folder)).map((name) => [name, statSync(path.join(folder, name)).size]),
   )
-  await writeFile(path.join(folder, MANIFEST), JSON.stringify({ id, sizes } satisfies Manifest))
+  await writeFile(
+    path.join(folder, MANIFEST),
+    JSON.stringify({ id, revision: revisionOf(id), sizes } satisfies Manifest),
+  )
 }
 
 /** Gives nothing unless every file of the model is there at its full size. */
 export function inspect(folder: string): { id: string; bytes: number } | undefined {
   try {
-    const { id, sizes }: Manifest = JSON.parse(readFileSync(path.join(folder, MANIFEST), 'utf8'))
+    const { id, revision, sizes }: Manifest = JSON.parse(readFileSync(path.join(folder, MANIFEST), 'utf8'))
+    if (revision !== revisionOf(id)) return undefined
     const files = Object.entries(sizes)
     if (files.some(([name, size]) => statSync(path.join(folder, name)).size !== size)) return undefined
     return { id, bytes: files.reduce((sum, [, size]) => sum + size, 0) }

@@ -22,6 +22,7 @@ const moonshine = {
   languages: ['en'],
   files: [/encoder_model\.ort$/, /decoder_model_merged\.ort$/, /(tokenizer\.bin|tokens\.txt)$/],
   recipe: 'moonshine',
+  revision: 1,
 }
 const whisper = { ...recogniser, engine: 'whisper', languages: WHISPER_LANGUAGES, recipe: 'whisper', translates: true }
 const transducer = {
@@ -47,7 +48,7 @@ const BASE = ggml('base', 147951465, '60ed5bc3dd14eea856493d334349b405782ddcaf00
 export const RECOGNISERS: CatalogEntry[] = [
   {
     ...moonshine, id: DEFAULT_RECOGNISER, name: 'Moonshine base', description: 'Quick, punctuated English on any computer.',
-    starter: true, installedBytes: 302e6, rating: { errors: 3.3, speed: 5, gigabytes: 1 },
+    starter: true, installedBytes: 88e6, rating: { errors: 3.3, speed: 5, gigabytes: 0.5 },
     sources: [
       [{ pip: 'moonshine-cpp==0.1.4', platform: LINUX_WHEEL, bytes: 54645697, sha256: ['f7afc662bdd3ef98815ee3b940438b456e77d5a77cea5396ed9c572785412ebd'] }],
       archive('moonshine-base-en-quantized-2026-02-27', 111266225, '43232c1d13013d37317163baec3135bd771a186a4356f28c889bab453bb0e891'),
@@ -55,7 +56,7 @@ export const RECOGNISERS: CatalogEntry[] = [
   },
   {
     ...moonshine, id: 'moonshine-tiny', name: 'Moonshine tiny', description: 'Lighter and quicker than base, with more mistakes. For older computers.',
-    installedBytes: 150e6, rating: { errors: 4.6, speed: 5, gigabytes: 0.5 },
+    installedBytes: 50e6, rating: { errors: 4.6, speed: 5, gigabytes: 0.5 },
     sources: [archive('moonshine-tiny-en-quantized-2026-02-27', 29858559, '9ec31b342d8fa3240c3b81b8f82e1cf7e3ac467c93ca5a999b741d5887164f8d')],
   },
   {

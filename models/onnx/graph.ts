@@ -1,22 +1,38 @@
 import { onnx } from 'ort-schema/protobuf/onnx.js'
 
-export const { FLOAT, INT64 } = onnx.TensorProto.DataType
-const { INT, INTS } = onnx.AttributeProto.AttributeType
+export const { FLOAT, INT8, UINT8, INT64 } = onnx.TensorProto.DataType
+const KINDS = onnx.AttributeProto.AttributeType
+/** Attributes that are floats even when whole. */
+const FRACTIONS = new Set(['alpha', 'epsilon'])
 
+export type Graph = onnx.IGraphProto
+export type Node = onnx.INodeProto
+
+/** An operator of the runtime's own is named with its domain, as in `com.microsoft.Gelu`. */
 export function node(
-  opType: string,
+  operator: string,
   input: string[],
   output: string | string[],
   attributes: Record<string, number | number[]> = {},
-): onnx.INodeProto {
+): Node {
+  const [, domain, opType] = /^(?:(.*)\.)?(\w+)$/.exec(operator)!
   const attribute = Object.entries(attributes).map(([name, value]) =>
-    Array.isArray(value) ? { name, type: INTS, ints: value } : { name, type: INT, i: value },
+    Array.isArray(value)
+      ? { name, type: KINDS.INTS, ints: value }
+      : FRACTIONS.has(name)
+        ? { name, type: KINDS.FLOAT, f: value }
+        : { name, type: KINDS.INT, i: value },
   )
-  return { opType, input, output: [output].flat(), attribute }
+  return { opType, domain, input, output: [output].flat(), attribute }
 }
 
-export function weights(name: string, dims: number[], values: Float32Array): onnx.ITensorProto {
-  return { name, dims, dataType: FLOAT, rawData: new Uint8Array(values.buffer, values.byteOffset, values.byteLength) }
+export function weights(
+  name: string,
+  dims: number[],
+  values: Float32Array | Int8Array | Uint8Array,
+): onnx.ITensorProto {
+  const dataType = values instanceof Float32Array ? FLOAT : values instanceof Int8Array ? INT8 : UINT8
+  return { name, dims, dataType, rawData: new Uint8Array(values.buffer, values.byteOffset, values.byteLength) }
 }
 
 /** An input or an output, of any shape. */
@@ -24,13 +40,19 @@ export function port(name: string, elemType = FLOAT): onnx.IValueInfoProto {
   return { name, type: { tensorType: { elemType } } }
 }
 
-export function modelBytes(graph: onnx.IGraphProto): Uint8Array {
+export function modelBytes(graph: Graph, opset = 11): Uint8Array {
   return onnx.ModelProto.encode({
-    irVersion: 7,
-    opsetImport: [{ domain: '', version: 11 }],
+    irVersion: 8,
+    opsetImport: [
+      { domain: '', version: opset },
+      { domain: 'com.microsoft', version: 1 },
+    ],
     graph: { name: 'graph', ...graph },
   }).finish()
 }
+
+export const opsetOf = ({ opsetImport }: onnx.IModelProto): number =>
+  Number(opsetImport!.find(({ domain }) => !domain)!.version)
 
 /** Protobuf messages concatenate, so appending this to a model adds the entries without reading its weights. */
 export function metadataBytes(metadata: Record<string, string | number>): Uint8Array {
@@ -39,24 +61,31 @@ export function metadataBytes(metadata: Record<string, string | number>): Uint8A
   }).finish()
 }
 
-/** The part of a graph that makes `output` from `inputs`. */
-export function subgraph(
-  graph: onnx.IGraphProto,
-  inputs: onnx.IValueInfoProto[],
-  output: onnx.IValueInfoProto,
-): onnx.IGraphProto {
+/** What a node reads, also from within its branches. */
+const readBy = ({ input, attribute }: Node): string[] => [
+  ...input!,
+  ...(attribute ?? []).flatMap(({ g }) => g?.node!.flatMap(readBy) ?? []),
+]
+
+/** The part of a graph that makes `output` from those of `inputs` that it needs, in the order in which it runs. */
+export function subgraph(graph: Graph, inputs = graph.input!, output = graph.output!): Graph {
   const given = new Set(inputs.map(({ name }) => name))
-  const needed = new Set([output.name])
-  const nodes = graph.node!.toReversed().filter((each) => {
-    const isNeeded = each.output!.some((name) => needed.has(name) && !given.has(name))
-    if (isNeeded) for (const name of each.input!) needed.add(name)
-    return isNeeded
-  })
+  const makers = new Map(graph.node!.flatMap((each) => each.output!.map((name) => [name, each] as const)))
+  const [needed, nodes] = [new Set<string>(), new Set<Node>()]
+  const need = (name: string): void => {
+    if (!name || needed.has(name)) return
+    needed.add(name)
+    const maker = given.has(name) ? undefined : makers.get(name)
+    if (!maker) return
+    readBy(maker).forEach(need)
+    nodes.add(maker)
+  }
+  for (const { name } of output) need(name!)
   return {
     name: 'graph',
-    input: inputs,
-    output: [output],
-    node: nodes.toReversed(),
-    initializer: graph.initializer!.filter(({ name }) => needed.has(name)),
+    input: inputs.filter(({ name }) => needed.has(name!)),
+    output,
+    node: [...nodes],
+    initializer: graph.initializer!.filter(({ name }) => needed.has(name!)),
   }
 }

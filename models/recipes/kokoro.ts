@@ -2,8 +2,9 @@ import { readFile, rename, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import { onnx } from 'ort-schema/protobuf/onnx.js'
 import { filesIn } from '../installed.ts'
-import { floatConvolutions } from '../onnx/float-convolutions.ts'
-import { FLOAT, INT64, metadataBytes, modelBytes, node, port, weights } from '../onnx/graph.ts'
+import { convolutionsAsProducts, floatConvolutions } from '../onnx/convolutions.ts'
+import { Editor } from '../onnx/editor.ts'
+import { FLOAT, INT64, metadataBytes, modelBytes, node, opsetOf, port, weights } from '../onnx/graph.ts'
 
 /** Each symbol stands at its token's number; `$` marks a number that is not used. */
 const SYMBOLS =
@@ -53,6 +54,21 @@ function addPitchInputs(graph: onnx.IGraphProto): void {
   graph.input!.push(port('pitch'), port('anchoring'))
 }
 
+/** Seven passes over the sound become one. */
+function fuseInstanceNorms(editor: Editor): void {
+  const flat = (value: string): string => editor.add('Reshape', [value, editor.integers([-1])])
+  for (const each of editor.nodes('Add')) {
+    const [, scaled, , , sum, , , centred] =
+      editor.chain(each.output![0]!, 'Add', 'Mul', 'Div', 'Sqrt', 'Add', 'ReduceMean', 'Mul', 'Sub') ?? []
+    if (!centred || !each.name!.includes('adain')) continue
+    const inputs = [centred.input![0]!, flat(scaled!.input![0]!), flat(each.input![1]!)]
+    editor.replace(
+      each,
+      editor.add('InstanceNormalization', inputs, { epsilon: editor.floats(sum!.input![1])!.values[0]! }),
+    )
+  }
+}
+
 /** sherpa-onnx fixes its voices when it loads. Given this model, it only spells: the "audio" is the tokens. */
 function speller(): Buffer {
   const graph = {
@@ -65,9 +81,13 @@ function speller(): Buffer {
 
 export async function prepareKokoro(raw: string, ready: string): Promise<void> {
   const model = onnx.ModelProto.decode(await shippedKokoro(raw))
-  floatConvolutions(model.graph!)
-  addPitchInputs(model.graph!)
-  await writeFile(path.join(ready, 'model.onnx'), onnx.ModelProto.encode(model).finish())
+  const editor = new Editor(model.graph!)
+  floatConvolutions(editor)
+  convolutionsAsProducts(editor)
+  fuseInstanceNorms(editor)
+  const graph = editor.result()
+  addPitchInputs(graph)
+  await writeFile(path.join(ready, 'model.onnx'), modelBytes(graph, opsetOf(model)))
   await writeFile(path.join(ready, 'speller.onnx'), speller())
   await writeFile(path.join(ready, 'speller.bin'), Buffer.alloc(STYLE_BYTES))
   await writeFile(

@@ -1,7 +1,9 @@
 import { appendFile, copyFile, readdir, readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import { onnx } from 'ort-schema/protobuf/onnx.js'
-import { FLOAT, INT64, metadataBytes, modelBytes, node, port, subgraph } from '../onnx/graph.ts'
+import { convolutionsAsProducts } from '../onnx/convolutions.ts'
+import { Editor } from '../onnx/editor.ts'
+import { FLOAT, INT64, metadataBytes, modelBytes, node, opsetOf, port, subgraph } from '../onnx/graph.ts'
 import { imageConvolutions } from '../onnx/image-convolutions.ts'
 
 /** Where the text has been laid out in frames, and the mask over those. */
@@ -57,15 +59,14 @@ export async function preparePiper(raw: string, ready: string): Promise<void> {
   const { audio, inference }: PiperConfig = JSON.parse(await readFile(`${weights}.json`, 'utf8'))
   const model = onnx.ModelProto.decode(await readFile(weights))
   const graph = model.graph!
-  const save = (name: string, part: onnx.IGraphProto): Promise<void> =>
-    writeFile(
-      path.join(ready, name),
-      onnx.ModelProto.encode({ irVersion: model.irVersion, opsetImport: model.opsetImport, graph: part }).finish(),
-    )
-  await save('layout.onnx', subgraph(graph, graph.input!, port(FRAMES)))
-  const sound = subgraph(graph, [port(FRAMES), port(MASK)], port(graph.output![0]!.name!))
+  const sound = subgraph(graph, [port(FRAMES), port(MASK)])
+  // The decoder stays in floats: rounding there would be heard as hiss.
   imageConvolutions(sound, DECODER_INPUT)
-  await save('sound.onnx', sound)
+  for (const [name, part] of Object.entries({ layout: subgraph(graph, graph.input!, [port(FRAMES)]), sound })) {
+    const editor = new Editor(part)
+    convolutionsAsProducts(editor)
+    await writeFile(path.join(ready, `${name}.onnx`), modelBytes(editor.result(), opsetOf(model)))
+  }
   const speller = {
     input: [port('input', INT64), port('input_lengths', INT64), port('scales')],
     node: [node('Cast', ['input'], 'output', { to: FLOAT })],

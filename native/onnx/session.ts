@@ -22,8 +22,7 @@ export class Session {
     this.outputs = names(ort.outputCount, ort.outputName)
   }
 
-  /** Sessions that run `sideBySide` must not spin between steps, or they take each other's cores. */
-  static async open(file: string, threads: number, { sideBySide = false } = {}): Promise<Session> {
+  static async open(file: string, threads: number): Promise<Session> {
     const options = get(ort.createSessionOptions)
     try {
       check(ort.setThreads(options, threads))
@@ -31,7 +30,6 @@ export class Session {
       check(ort.disableMemoryPattern(options))
       // Threads that spin after a run take the core that the paste needs.
       check(ort.addConfigEntry(options, 'session.force_spinning_stop', '1'))
-      if (sideBySide) check(ort.addConfigEntry(options, 'session.intra_op.allow_spinning', '0'))
       const handle: [Pointer] = [0n]
       await offThread(ort.createSession, environment, file, options, handle)
       return new Session(handle[0])

@@ -4,7 +4,6 @@ import { allocator, check, get, ort, type Pointer } from './c-api.ts'
 
 const FLOAT = 1
 const INT64 = 7
-const BOOL = 9
 
 export function dimensionsOf(shape: Pointer): number[] {
   const dimensions = new BigInt64Array(Number(get(ort.dimensionCount, shape)))
@@ -20,8 +19,8 @@ export class Tensor {
     this.handle = handle
   }
 
-  static of(data: Float32Array | BigInt64Array | Uint8Array, dimensions: number[]): Tensor {
-    const type = data instanceof Float32Array ? FLOAT : data instanceof BigInt64Array ? INT64 : BOOL
+  static of(data: Float32Array | BigInt64Array, dimensions: number[]): Tensor {
+    const type = data instanceof Float32Array ? FLOAT : INT64
     const tensor = new Tensor(get(ort.createTensor, allocator, dimensions, dimensions.length, type))
     if (data.length > 0) copyMemory(get(ort.tensorData, tensor.handle), data, data.byteLength)
     return tensor

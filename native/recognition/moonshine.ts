@@ -73,14 +73,18 @@ function bytesOf(piece: Buffer = Buffer.alloc(0)): Buffer {
 
 /**
  * Greedy decoding that checks a draft many tokens to a pass. The result is what token-by-token
- * decoding gives; a right draft only makes it sooner.
+ * decoding gives, but for rounding; a right draft only makes it sooner.
  */
 export async function openMoonshine({ folder }: RecogniserModel, threads: number): Promise<Recogniser> {
-  const vocabulary = await readVocabulary(path.join(folder, 'tokens.txt'))
-  const encoder = await Session.open(path.join(folder, 'encoder.onnx'), threads)
-  const decoder = await Session.open(path.join(folder, 'decoder.onnx'), threads)
-  const caches = decoder.inputs.filter((name) => name.startsWith('past_key_values'))
-  const textCaches = caches.filter((name) => name.includes('.decoder.'))
+  const open = (name: string): Promise<Session> => Session.open(path.join(folder, `${name}.onnx`), threads)
+  const [encoder, memory, decoder, vocabulary] = await Promise.all([
+    open('encoder'),
+    open('memory'),
+    open('decoder'),
+    readVocabulary(path.join(folder, 'tokens.txt')),
+  ])
+  const caches = decoder.inputs.filter((name) => name.includes('.decoder.'))
+  const wanted = ['logits', 'attention', ...caches.map((name) => name.replace('past_key_values', 'present'))]
   const [, heads = 0, , width = 0] = decoder.inputShape(caches[0]!)
 
   return {
@@ -100,6 +104,8 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
         if (decoder.inputs.includes('encoder_attention_mask')) {
           feed('encoder_attention_mask', ones(states!.dimensions()[1]! * SAMPLES_PER_STATE))
         }
+        for (const [index, tensor] of (await memory.run(feeds, memory.outputs, signal)).entries())
+          feed(memory.outputs[index]!.replace('present', 'past_key_values'), tensor)
         for (const name of caches) feed(name, Tensor.of(new Float32Array(), [1, heads, 0, width]))
 
         const tokens: number[] = []
@@ -107,14 +113,11 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
         const limit = 4 + (samples.length / SAMPLE_RATE) * MAX_TOKENS_PER_SECOND
         while (tokens.length < limit && tokens.at(-1) !== END && loopLength(tokens) === 0) {
           const guesses = continuation(tokens, draft)
-          const renewed = tokens.length === 0 ? caches : textCaches
           feed('input_ids', integers([tokens.at(-1) ?? START, ...guesses]))
-          feed('use_cache_branch', Tensor.of(Uint8Array.of(tokens.length === 0 ? 0 : 1), [1]))
-          const wanted = ['logits', 'attention', ...renewed.map((name) => name.replace('past_key_values', 'present'))]
           const [logits, attention, ...present] = await decoder.run(feeds, wanted, signal)
           feed('logits', logits!)
           feed('attention', attention!)
-          renewed.forEach((name, index) => feed(name, present[index]!))
+          caches.forEach((name, index) => feed(name, present[index]!))
 
           const size = logits!.dimensions()[2]!
           for (let position = 0; ; position++) {
@@ -124,8 +127,7 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
             tokens.push(token)
             steps.push({ gaze: gaze(attention!, position), confidence: probabilityOf(token, scores) })
             if (token === guesses[position]) continue
-            if (position < guesses.length)
-              for (const name of textCaches) feed(name, truncated(feeds[name]!, tokens.length))
+            if (position < guesses.length) for (const name of caches) feed(name, truncated(feeds[name]!, tokens.length))
             break
           }
         }
@@ -146,8 +148,7 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
       }
     },
     release() {
-      encoder.release()
-      decoder.release()
+      for (const session of [encoder, memory, decoder]) session.release()
     },
   }
 }

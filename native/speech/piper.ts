@@ -8,8 +8,10 @@ import { openTts, resampler } from './sherpa.ts'
 import { VOICE_RATE, type Synthesiser, type VoiceModel } from './voice.ts'
 
 const [CHANNELS, HOP] = [192, 256]
-/** In frames of 12 ms: the opening, and what is decoded on each side of its end so that the two parts meet. */
-const [OPENING, CONTEXT] = [32, 10]
+/** In frames of 12 ms: the opening, and what is decoded on each side of a cut so that the parts meet. */
+const [OPENING, CONTEXT] = [26, 10]
+/** A shorter part would spend too much on its context. */
+const SHORTEST_PART = 120
 
 /**
  * Piper in two halves. The first lays a whole line out in frames, and is quick; the second turns
@@ -24,7 +26,8 @@ export async function openPiper({ folder, pronunciation }: VoiceModel): Promise<
     { vits: { model: file('speller.onnx'), tokens: file('tokens.txt'), dataDir: pronunciation } },
     1,
   )
-  const open = (name: string): Promise<Session> => Session.open(file(name), THREADS, { sideBySide: true })
+  // A second thread makes this model a fifth quicker; a second part beside the first, twice as quick.
+  const open = (name: string): Promise<Session> => Session.open(file(name), 1)
   const [layout, sound] = await Promise.all([open('layout.onnx'), open('sound.onnx')])
 
   return async ({ text }, signal, onOpening) => {
@@ -49,15 +52,25 @@ export async function openPiper({ folder, pronunciation }: VoiceModel): Promise<
       }
       return (await sound.floats(part, signal)).slice((from - start) * HOP, (to - start + 1) * HOP)
     }
-    const resampling = resampler(sampleRate, VOICE_RATE)
-    if (!onOpening || length < 2 * OPENING) return resampling.flush(await decode(0, length))
+    const first = onOpening && length >= 2 * OPENING ? OPENING : 0
+    const count = Math.max(1, Math.min(THREADS, Math.floor((length - first) / SHORTEST_PART)))
+    const ends = Array.from({ length: count }, (_, part) => first + Math.round(((part + 1) * (length - first)) / count))
+    const cuts = [0, ...(first ? [first] : []), ...ends]
+    const parts = cuts.slice(1).map((end, index) => decode(cuts[index]!, end))
+    void Promise.allSettled(parts)
 
-    const head = await decode(0, OPENING)
-    const opening = resampling.resample(head.slice(0, OPENING * HOP))
-    onOpening(opening)
-    const rest = await decode(OPENING, length)
-    // One frame is in both, to fade from the one to the other.
-    for (let at = 0; at < HOP; at++) rest[at]! += (1 - at / HOP) * (head[OPENING * HOP + at]! - rest[at]!)
-    return joined([opening, resampling.flush(rest)])
+    const resampling = resampler(sampleRate, VOICE_RATE)
+    const speech: Float32Array[] = []
+    let overlap: Float32Array = new Float32Array()
+    for (const [index, decoding] of parts.entries()) {
+      const part = await decoding
+      // One frame is in both, to fade from the one to the other.
+      for (const [at, before] of overlap.entries()) part[at]! += (1 - at / HOP) * (before - part[at]!)
+      const isLast = index === parts.length - 1
+      overlap = part.subarray(-HOP)
+      speech.push(isLast ? resampling.flush(part) : resampling.resample(part.slice(0, -HOP)))
+      if (index === 0 && first) onOpening?.(speech[0]!)
+    }
+    return joined(speech)
   }
 }
