@@ -16,7 +16,7 @@ import { Hotkeys } from './dictation/hotkeys.ts'
 import { Microphones } from './dictation/microphones.ts'
 import { Statistics } from './dictation/statistics.ts'
 import { EffectPresets } from './effects/presets.ts'
-import { deviceEngines, modelEngines, type DeviceEngines, type ModelEngines } from './engines.ts'
+import { allEngines, deviceEngines, type Engines } from './engines.ts'
 import { Topic, type Events } from './events.ts'
 import { Generations } from './generations/generations.ts'
 import { Queue } from './generations/queue.ts'
@@ -68,6 +68,8 @@ export interface CoreOptions {
   /** What starts this Antiphon without showing its window, for a start at login. */
   command?: string[]
   workers?: Workers
+  /** Those that have had a head start. */
+  engines?: Engines
   /** A member's core has a library of its own, the owner's engines and providers, and no devices. */
   member?: { owner: Core; account: Account }
 }
@@ -87,7 +89,7 @@ export class Core {
   readonly events: Events = new Topic()
   readonly database: Database
   readonly links: MediaLinks
-  readonly engines: ModelEngines & DeviceEngines
+  readonly engines: Engines
   /** Itself, unless it is a member's. */
   readonly owner: Core
   readonly account: Account | undefined
@@ -136,6 +138,7 @@ export class Core {
     folders,
     launch,
     workers,
+    engines = allEngines(launch),
     member,
     command = [process.execPath, process.argv[1] ?? '', '--hidden'],
   }: CoreOptions) {
@@ -148,9 +151,7 @@ export class Core {
     this.owner = member?.owner ?? this
     this.account = member?.account
     this.workers = workers
-    this.engines = member
-      ? { ...member.owner.engines, ...deviceEngines(noDevices) }
-      : { ...modelEngines(launch), ...deviceEngines(launch) }
+    this.engines = member ? { ...member.owner.engines, ...deviceEngines(noDevices) } : engines
     const { events } = this
     this.settings = new SettingsStore(this.database, events, member?.owner.settings)
     this.models = member?.owner.models ?? new ModelLibrary(folders.models, CATALOG, launch, events)

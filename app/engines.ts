@@ -25,7 +25,7 @@ export interface ModelEngines {
   language: Supervised<LanguageService>
 }
 
-export interface DeviceEngines {
+interface DeviceEngines {
   microphone: Supervised<MicrophoneService>
   desktop: Supervised<DesktopService>
   speaker: Supervised<SpeakerService>
@@ -52,3 +52,7 @@ export function deviceEngines(launch: Launcher): DeviceEngines {
     cues: new Supervised('speaker', launch),
   }
 }
+
+export type Engines = ModelEngines & DeviceEngines
+
+export const allEngines = (launch: Launcher): Engines => ({ ...modelEngines(launch), ...deviceEngines(launch) })

@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import { isIPv6 } from 'node:net'
 import path from 'node:path'
+import { isContractProcedure } from '@orpc/contract'
+import { API_PREFIX, contract } from './contract/contract.ts'
 import { t } from './contract/messages.ts'
 import { Core, type CoreOptions } from './core.ts'
 import { standingDispatcher } from './pipelines/dispatcher.ts'
@@ -26,6 +28,13 @@ export interface Host {
 }
 
 export class FolderInUse extends Error {}
+
+function routesOf(part: object, names: string[] = []): [string, string][] {
+  if (!isContractProcedure(part))
+    return Object.entries(part).flatMap(([name, inner]) => routesOf(inner, [...names, name]))
+  const { method, path: pattern } = part['~orpc'].route
+  return [[names.join('.'), `${method} ${pattern}`]]
+}
 
 /** What both hosts do: own the data folder, run the core and serve it. */
 export async function startHost({
@@ -66,7 +75,12 @@ export async function startHost({
       command: [process.versions.electron ? 'node' : process.execPath, path.join(dist, '../bin/antiphon.js')],
     }
     core.activate()
-    await publishAddress(data, { origin, instance })
+    await publishAddress(data, {
+      origin,
+      instance,
+      api: origin + API_PREFIX,
+      routes: Object.fromEntries(routesOf(contract)),
+    })
     return {
       core,
       origin,

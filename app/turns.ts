@@ -4,17 +4,23 @@ interface Turn {
   start(): void
 }
 
-/** Lets one job run at a time. An urgent job interrupts an ordinary one, which then starts over. */
+/** Lets `width` ordinary jobs run at a time. An urgent job runs alone: it interrupts them, and they start over. */
 export class Turns {
+  readonly #width: number
   readonly #waiting: Turn[] = []
-  #running: Turn | undefined
+  readonly #running = new Set<Turn>()
+
+  constructor(width = 1) {
+    this.#width = width
+  }
 
   async take<T>(urgent: boolean, signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
     for (;;) {
       const interrupt = new AbortController()
+      const turn: Turn = { urgent, interrupt, start() {} }
       await new Promise<void>((start) => {
-        this.#waiting.push({ urgent, interrupt, start })
-        if (urgent && this.#running?.urgent === false) this.#running.interrupt.abort()
+        this.#waiting.push(Object.assign(turn, { start }))
+        for (const other of this.#running) if (urgent && !other.urgent) other.interrupt.abort()
         this.#next()
       })
       try {
@@ -23,28 +29,27 @@ export class Turns {
       } catch (error) {
         if (signal.aborted || !interrupt.signal.aborted) throw error
       } finally {
-        this.#running = undefined
+        this.#running.delete(turn)
         this.#next()
       }
     }
   }
 
   #next(): void {
-    if (this.#running) return
-    const index = Math.max(
-      0,
-      this.#waiting.findIndex(({ urgent }) => urgent),
-    )
-    ;[this.#running] = this.#waiting.splice(index, 1)
-    this.#running?.start()
+    for (let turn; (turn = this.#waiting.find(({ urgent }) => urgent) ?? this.#waiting[0]);) {
+      const isAlone = [turn, ...this.#running].some(({ urgent }) => urgent)
+      if (this.#running.size >= (isAlone ? 1 : this.#width)) return
+      this.#running.add(this.#waiting.splice(this.#waiting.indexOf(turn), 1)[0]!)
+      turn.start()
+    }
   }
 }
 
 const shared = new WeakMap<object, Turns>()
 
 /** The same for all who use an engine. */
-export function turnsOn(engine: object): Turns {
-  if (!shared.has(engine)) shared.set(engine, new Turns())
+export function turnsOn(engine: object, width?: number): Turns {
+  if (!shared.has(engine)) shared.set(engine, new Turns(width))
   return shared.get(engine)!
 }
 

@@ -1,8 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ffmpeg } from '../e2e/audio.ts'
-import type { VirtualDesktop } from '../e2e/desktop/virtual-desktop.ts'
-import type { Product, Running } from '../e2e/product.ts'
+import type { Desk } from './desk.ts'
 import { judge, median, timed } from './figures.ts'
 import { percentOfCore } from './footprint.ts'
 
@@ -25,9 +24,7 @@ function vocabulary(): string {
 
 /** What clean-up adds to each wait, and what hands-free costs while nobody speaks. */
 export async function measureAllDay(
-  desktop: VirtualDesktop,
-  product: Product,
-  { client, child }: Running,
+  { desktop, product, host: { client, child } }: Desk,
   texts: string[],
   baselineMs: number,
 ): Promise<void> {

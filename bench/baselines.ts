@@ -4,6 +4,7 @@ import { forkLauncher } from '../native/process/fork.ts'
 import { Supervised } from '../native/process/supervised.ts'
 import type { RecogniserService } from '../native/recognition/recogniser.process.ts'
 import { FRAME, SAMPLE_RATE } from '../native/recognition/recogniser.ts'
+import { levelOf, slices } from '../native/samples.ts'
 import { timed } from './figures.ts'
 
 /** What the peers sleep between release and paste. */
@@ -25,12 +26,20 @@ export class Baselines {
     return { ms, text: value.text }
   }
 
-  async voiced(samples: Float32Array): Promise<boolean[]> {
+  async #voiced(samples: Float32Array): Promise<boolean[]> {
     const { probabilities } = await this.#engine.call('detectVoice', {
       file: path.join(MODELS, 'silero-vad/model.onnx'),
       samples,
     })
     return probabilities.map((probability) => probability >= 0.5)
+  }
+
+  /** The detector holds on after a voice, so its end is moved back to the last frame with real sound. */
+  async untilLastWord(samples: Float32Array): Promise<Float32Array> {
+    const voiced = await this.#voiced(samples)
+    const levels = slices(samples, FRAME).map(levelOf)
+    const floor = Math.max(...levels) / 30
+    return samples.slice(0, FRAME * (1 + voiced.findLastIndex((isVoiced, frame) => isVoiced && levels[frame]! > floor)))
   }
 
   /** A: one decode of everything after release. */
@@ -41,11 +50,11 @@ export class Baselines {
 
   /**
    * B: decode the unconfirmed audio each second, commit words that agree three times, and decode the
-   * rest after release. Moonshine gives no word times, so words are committed up to a gap in the
+   * rest after release. Words are committed up to a gap in the
    * voice, at the cost of a decode that is not counted.
    */
   async streaming(samples: Float32Array): Promise<Outcome> {
-    const voiced = await this.voiced(samples)
+    const voiced = await this.#voiced(samples)
     const split = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}']+/gu) ?? []
     const committed: string[] = []
     let passes: string[][] = []

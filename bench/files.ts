@@ -5,8 +5,6 @@ import path from 'node:path'
 import type { Transcript } from '../app/contract/transcript.ts'
 import { writeWav } from '../app/storage/wav.ts'
 import { samplesOf } from '../e2e/audio.ts'
-import { openEditor } from '../e2e/desktop/programs.ts'
-import { VirtualDesktop } from '../e2e/desktop/virtual-desktop.ts'
 import { Product } from '../e2e/product.ts'
 import { MODELS } from '../e2e/speech.ts'
 import { forkLauncher } from '../native/process/fork.ts'
@@ -16,7 +14,7 @@ import type { WhisperService } from '../native/whisper/whisper.process.ts'
 import { THREADS } from '../native/threads.ts'
 import { fetchWhisperSource } from '../scripts/whisper.ts'
 import { readClips, type Clip } from './clips.ts'
-import { dictate } from './dictation.ts'
+import { atDesk } from './desk.ts'
 import { judge, median, timed, wordErrorRate } from './figures.ts'
 import { peakMegabytes } from './footprint.ts'
 import { measureSearch } from './search.ts'
@@ -24,8 +22,6 @@ import { measureSearch } from './search.ts'
 const WHISPER_CLIPS = 6
 const DICTATED_CLIPS = 7
 const SHORT_SECONDS = 120
-
-type Heard = Clip & { samples: Float32Array }
 
 async function whisperCli(): Promise<string> {
   const folder = path.resolve('node_modules/.cache/bench/whisper')
@@ -42,7 +38,7 @@ async function whisperCli(): Promise<string> {
 }
 
 /** The command's own clock, less its loading. Both decode greedily; ours also times the words. */
-async function measureWhisper(clips: Heard[], product: Product): Promise<void> {
+async function measureWhisper(clips: Clip[], product: Product): Promise<void> {
   const [binary, folder] = [await whisperCli(), path.join(MODELS, 'whisper-base')]
   const engine = new Supervised<WhisperService>('whisper', forkLauncher(path.resolve('dist')))
   const ours = (samples: Float32Array): Promise<unknown> =>
@@ -70,7 +66,7 @@ async function measureWhisper(clips: Heard[], product: Product): Promise<void> {
 }
 
 /** Found speakers are paired with true ones by their shared time, the largest first, and each only once. */
-function wrongShare(clips: Heard[], { segments }: Transcript): number {
+function wrongShare(clips: Clip[], { segments }: Transcript): number {
   let at = 0
   const truth = clips.map(({ id, samples }) => ({
     name: id.split('-')[0]!,
@@ -98,7 +94,7 @@ function wrongShare(clips: Heard[], { segments }: Transcript): number {
   return 100 * (1 - right / all)
 }
 
-async function measureJoined(clips: Heard[], product: Product): Promise<void> {
+async function measureJoined(clips: Clip[], product: Product): Promise<void> {
   const shuffled = clips
     .map((clip, index) => ({ clip, order: Math.sin(1000 * (index + 1)) }))
     .sort((a, b) => a.order - b.order)
@@ -136,33 +132,24 @@ async function measureLength(product: Product): Promise<void> {
   judge('Ten times as long, × the memory', long.value / short.value, 'at most', 1.3)
 }
 
-async function measureInterference(clips: Heard[], long: string): Promise<void> {
-  const desktop = await VirtualDesktop.start()
-  const [product, editor] = [new Product(desktop.env), await openEditor(desktop)]
-  try {
-    const host = await product.host()
+function measureInterference(clips: Clip[], long: string): Promise<void> {
+  return atDesk(async ({ host: { client }, dictate }) => {
     const wait = async (): Promise<number> => {
       const waits: number[] = []
-      for (const { samples } of clips)
-        waits.push((await dictate(desktop, editor.page, host, product.file('clip.wav'), samples)).ms)
+      for (const { samples } of clips) waits.push((await dictate(samples)).ms)
       return median(waits)
     }
     const idle = await wait()
-    const [id = ''] = await host.client.captures.import({ files: [{ path: long }], speakers: 'auto' })
+    const [id = ''] = await client.captures.import({ files: [{ path: long }], speakers: 'auto' })
     const busy = await wait()
-    if ((await host.client.captures.get({ id })).status === 'done')
+    if ((await client.captures.get({ id })).status === 'done')
       throw new Error('The import ended before the dictations did.')
     judge(`Dictation's wait during an import, × ${Math.round(idle)} ms when idle`, busy / idle, 'at most', 2)
-  } finally {
-    await editor.close()
-    await product.stop()
-    await desktop.stop()
-  }
+  })
 }
 
-/** A clip's name begins with its speaker and a hyphen. */
 export async function run(folder?: string): Promise<void> {
-  const clips = readClips(folder).map((clip) => ({ ...clip, samples: samplesOf(clip.file) }))
+  const clips = readClips(folder)
   const shortest = clips.toSorted((a, b) => a.samples.length - b.samples.length)
   const product = new Product()
   try {

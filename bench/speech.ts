@@ -1,11 +1,12 @@
 import path from 'node:path'
 import { Core } from '../app/core.ts'
-import { toPcm } from '../app/storage/wav.ts'
+import { toPcm, writeWav } from '../app/storage/wav.ts'
 import { Product } from '../e2e/product.ts'
 import { MODELS } from '../e2e/speech.ts'
 import { forkLauncher } from '../native/process/fork.ts'
-import { judge, median, timed } from './figures.ts'
-import { pythonPiper, shippedKokoro } from './shipped.ts'
+import { VOICE_RATE } from '../native/speech/voice.ts'
+import { judge, median, timed, wordErrorRate } from './figures.ts'
+import { pythonPiper, shippedKokoro } from './peers.ts'
 
 const ROUNDS = 7
 /** One opens with a clause, one with a long sentence that has none, and one with a short sentence. */
@@ -16,12 +17,20 @@ const PARAGRAPHS = [
 ]
 
 /** Timed inside the host, as Piper is inside Python: from the request to 16-bit samples. */
-async function stream({ speech }: Core, text: string, voice: string): Promise<{ first: number; whole: number }> {
+async function stream(
+  { speech }: Core,
+  text: string,
+  voice: string,
+): Promise<{ first: number; whole: number; audio: Float32Array[] }> {
   const start = performance.now()
+  const audio: Float32Array[] = []
   let first = 0
   const blocks = speech.render(speech.plan({ text, voice }), { signal: new AbortController().signal, isLive: true })
-  for await (const block of blocks) if (toPcm(block).length > 0) first ||= performance.now() - start
-  return { first, whole: performance.now() - start }
+  for await (const block of blocks) {
+    audio.push(block)
+    if (toPcm(block).length > 0) first ||= performance.now() - start
+  }
+  return { first, whole: performance.now() - start, audio }
 }
 
 const sum = (values: number[]): number => values.reduce((a, b) => a + b)
@@ -33,16 +42,24 @@ export async function run(): Promise<void> {
   const core = new Core({ folders: { data: product.data, models: MODELS }, launch: forkLauncher(path.resolve('dist')) })
   try {
     await Promise.all([
-      piper.time('Warm.'),
+      piper.ask('Warm.'),
       shipped('Warm.'),
       stream(core, PARAGRAPHS[0]!, 'joe'),
       stream(core, 'Warm.', 'af_heart'),
     ])
     const rows: Record<'first' | 'piperFirst' | 'whole' | 'piperWhole' | 'kokoro' | 'shipped', number>[] = []
+    const heard: Record<'kokoro' | 'shipped', string[]> = { kokoro: [], shipped: [] }
+    const hear = async (audio: Float32Array[]): Promise<string> => {
+      await writeWav(product.file('said.wav'), audio, VOICE_RATE)
+      return (await core.transcription.file(product.file('said.wav'), {}, new AbortController().signal)).text
+    }
     for (const text of PARAGRAPHS) {
+      const [kokoro, original] = [await stream(core, text, 'af_heart'), await timed(() => shipped(text))]
+      heard.kokoro.push(await hear(kokoro.audio))
+      heard.shipped.push(await hear([original.value.samples]))
       const pairs: Record<'ours' | 'theirs', { first: number; whole: number }>[] = []
       for (let round = 0; round < ROUNDS; round++)
-        pairs.push({ ours: await stream(core, text, 'joe'), theirs: await piper.time(text) })
+        pairs.push({ ours: await stream(core, text, 'joe'), theirs: await piper.ask(text) })
       const middle = (side: 'ours' | 'theirs', moment: 'first' | 'whole'): number =>
         Math.round(median(pairs.map((pair) => pair[side][moment])))
       rows.push({
@@ -50,8 +67,8 @@ export async function run(): Promise<void> {
         piperFirst: middle('theirs', 'first'),
         whole: middle('ours', 'whole'),
         piperWhole: middle('theirs', 'whole'),
-        kokoro: Math.round((await stream(core, text, 'af_heart')).whole),
-        shipped: Math.round((await timed(() => shipped(text))).ms),
+        kokoro: Math.round(kokoro.whole),
+        shipped: Math.round(original.ms),
       })
     }
     console.table(rows)
@@ -60,6 +77,12 @@ export async function run(): Promise<void> {
     judge('First audio, joe, × piper-tts', ratio('first', 'piperFirst'), 'at most', 0.25)
     judge('Whole paragraph, × piper-tts', ratio('whole', 'piperWhole'), 'at most', 0.85)
     judge('Kokoro, × as shipped', ratio('kokoro', 'shipped'), 'at most', 0.33)
+    judge(
+      'Its WER, above that as shipped',
+      wordErrorRate(PARAGRAPHS, heard.kokoro) - wordErrorRate(PARAGRAPHS, heard.shipped),
+      'at most',
+      0,
+    )
   } finally {
     piper.close()
     await core.close()

@@ -47,7 +47,7 @@ export async function run(folder?: string): Promise<void> {
       Record<'preset' | 'likeness' | 'self' | 'semitones' | 'fromOtherClips' | 'WER' | 'seconds', number>
     > = {}
     for (const [speaker, clips] of speakers) {
-      const others = clips.map(({ file }) => samplesOf(file))
+      const others = clips.map(({ samples }) => samples)
       const taken: Float32Array[] = []
       while (joined(taken).length < SAMPLE_SECONDS * RATE) taken.push(others.shift()!)
       const sample = joined(taken).subarray(0, SAMPLE_SECONDS * RATE)

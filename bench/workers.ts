@@ -1,18 +1,26 @@
+import { writeWav } from '../app/storage/wav.ts'
 import { Product } from '../e2e/product.ts'
 import { Redis } from '../e2e/redis.ts'
-import { ffmpeg } from '../e2e/audio.ts'
 import { until } from '../e2e/desktop/virtual-desktop.ts'
-import { spoken } from '../e2e/speech.ts'
+import { SAMPLE_RATE } from '../native/recognition/recogniser.ts'
+import { joined } from '../native/samples.ts'
+import { readClips } from './clips.ts'
 import { judge, median, timed } from './figures.ts'
 
-const TEXT = 'The train was late again, so I walked along the river and reached the office just after nine.'
-const [PHRASES, ROUNDS] = [60, 3]
+const [SECONDS, ROUNDS] = [600, 3]
 
 /** One long file, through a server with one worker and then with two. */
-export async function run(): Promise<void> {
+export async function run(folder?: string): Promise<void> {
   const [redis, product, elsewhere] = [await new Redis().start(), new Product(), new Product()]
-  const path = product.file('long.wav')
-  ffmpeg('-i', spoken(TEXT), '-af', `apad=whole_dur=7,aloop=${PHRASES - 1}:${7 * 22_050}`, '-ar', '16000', path)
+  const [path, short] = [product.file('long.wav'), product.file('short.wav')]
+  const speech = joined(readClips(folder).map(({ samples }) => samples))
+  const copies = Math.ceil((SECONDS * SAMPLE_RATE) / speech.length)
+  await writeWav(
+    path,
+    Array.from({ length: copies }, () => speech),
+    SAMPLE_RATE,
+  )
+  await writeWav(short, [speech.subarray(0, 90 * SAMPLE_RATE)], SAMPLE_RATE)
   try {
     const { client } = await product.host('node', '--redis', redis.url)
     const transcribe = async (): Promise<unknown> => Array.fromAsync(await client.transcribe({ path }))
@@ -22,7 +30,7 @@ export async function run(): Promise<void> {
       await until('the server to see the worker', async () =>
         (await client.services()).some(({ name, workers }) => name === 'redis' && workers === count),
       )
-      await transcribe()
+      await Array.fromAsync(await client.transcribe({ path: short }))
       const rounds: number[] = []
       while (rounds.length < ROUNDS) rounds.push((await timed(transcribe)).ms)
       times.push(median(rounds))

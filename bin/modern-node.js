@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process'
 import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 
@@ -26,6 +25,7 @@ function packagedNode() {
 /** Runs a script with this process's arguments: here if this Node will do, and in a child if not. */
 export async function runOnModernNode(script) {
   if (Number.parseInt(process.versions.node) >= NEEDED_MAJOR) return void (await import(pathToFileURL(script).href))
+  const { spawn } = await import('node:child_process')
   // The channel carries nothing: its closing tells the child that we were killed.
   const child = spawn(packagedNode(), [script, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],

@@ -1,11 +1,9 @@
 import path from 'node:path'
 import { app, BrowserWindow, dialog, nativeImage } from 'electron'
 import { describe } from '../app/contract/errors.ts'
-import { httpClient } from '../app/contract/http-client.ts'
 import { FolderInUse, startHost } from '../app/host.ts'
-import { findRunningHost } from '../app/server/address.ts'
+import { findRunningHost } from '../app/server/running-host.ts'
 import { findFolders } from '../app/storage/folders.ts'
-import { ownerToken } from '../app/storage/token.ts'
 import { openIpcDoor } from './ipc.ts'
 import { createPill } from './pill.ts'
 import { showReviews } from './review.ts'
@@ -52,8 +50,7 @@ async function run(): Promise<void> {
 
 /** A second launch brings up the first one's window. */
 async function showRunningApp(): Promise<boolean> {
-  const origin = await findRunningHost(folders.data)
-  return origin !== undefined && (await httpClient(origin, ownerToken(folders.data)).system.show()).shown
+  return (await (await findRunningHost(folders.data))?.client.system.show())?.shown ?? false
 }
 
 run().catch(async (error: unknown) => {

@@ -21,13 +21,13 @@ export const CATALOG: CatalogEntry[] = [
     languages: [],
     licence: 'MIT',
     starter: true,
-    installedBytes: 2.3e6,
+    installedBytes: 3e6,
     needs: [],
     files: [/silero_vad(_v5)?\.onnx$/],
-    recipe: 'single',
+    recipe: 'silero',
+    revision: 1,
     sources: [
       [{ npm: '@ricky0123/vad-web@0.0.31', bytes: 5471324, sha256: ['d1a211cf1a2ed26297da52cc08de79e75d79838a274bfc6de546feb1f828c940'] }],
-      [{ url: `${SHERPA}/asr-models/silero_vad.onnx`, bytes: 643854, sha256: ['9e2449e1087496d8d4caba907f23e0bd3f78d91fa552479bb9c23ac09cbb1fd6'] }],
     ],
   },
   {

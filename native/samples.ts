@@ -1,14 +1,20 @@
 /** The root mean square. */
 export function levelOf(samples: Float32Array): number {
   let sum = 0
-  for (const sample of samples) sum += sample * sample
+  for (let at = 0; at < samples.length; at++) sum += samples[at]! ** 2
   return Math.sqrt(sum / Math.max(1, samples.length))
 }
 
 export function peakOf(samples: Float32Array): number {
   let peak = 0
-  for (const sample of samples) peak = Math.max(peak, Math.abs(sample))
+  for (let at = 0; at < samples.length; at++) peak = Math.max(peak, Math.abs(samples[at]!))
   return peak
+}
+
+export function amplified(samples: Float32Array, gain: number): Float32Array {
+  const louder = new Float32Array(samples.length)
+  for (let at = 0; at < samples.length; at++) louder[at] = samples[at]! * gain
+  return louder
 }
 
 export function joined(parts: Float32Array[]): Float32Array {

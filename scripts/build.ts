@@ -80,7 +80,7 @@ export async function build(): Promise<void> {
     // Split, so that a command which asks the running app never parses the core.
     esbuild.build({
       ...NODE,
-      entryPoints: { index: 'app/cli/index.ts', client: 'app/client.ts' },
+      entryPoints: { index: 'app/cli/start.ts', client: 'app/client.ts' },
       outdir: 'dist/cli',
       format: 'esm',
       splitting: true,

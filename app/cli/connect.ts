@@ -1,20 +1,19 @@
 import path from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { forkLauncher } from '../../native/process/fork.ts'
+import type { Launcher } from '../../native/process/protocol.ts'
 import type { Client } from '../contract/contract.ts'
-import { httpClient } from '../contract/http-client.ts'
 import { t } from '../contract/messages.ts'
 import type { Host, HostOptions } from '../host.ts'
-import { findRunningHost } from '../server/address.ts'
+import { findRunningHost } from '../server/running-host.ts'
 import { findFolders, type Folders } from '../storage/folders.ts'
-import { ownerToken } from '../storage/token.ts'
 import { showingDownloads } from './terminal.ts'
 
 export const DIST = path.dirname(path.dirname(fileURLToPath(import.meta.url)))
 
+const launcher = async (): Promise<Launcher> => (await import('../../native/process/fork.ts')).forkLauncher(DIST)
+
 export async function runningClient({ data }: Folders = findFolders()): Promise<Client | undefined> {
-  const origin = await findRunningHost(data)
-  return origin ? httpClient(origin, ownerToken(data)) : undefined
+  return (await findRunningHost(data))?.client
 }
 
 export async function inRunningApp(): Promise<Client> {
@@ -31,7 +30,7 @@ export async function withClient<T>(work: (client: Client) => Promise<T>): Promi
   const running = await runningClient()
   if (running) return work(running)
   const [{ Core }, { localClient }] = await Promise.all([import('../core.ts'), import('../router.ts')])
-  const core = new Core({ folders: findFolders(), launch: forkLauncher(DIST) })
+  const core = new Core({ folders: findFolders(), launch: await launcher() })
   try {
     return await work(localClient(core))
   } finally {
@@ -48,16 +47,12 @@ export async function withHost(
   options: Partial<HostOptions> & { dataDir?: string },
   work: (host: Host) => Promise<void>,
 ): Promise<void> {
-  const { startHost } = await import('../host.ts')
-  const host = await startHost({
-    ...options,
-    folders: findFolders(options.dataDir),
-    launch: forkLauncher(DIST),
-    dist: DIST,
-  })
+  const [folders, launch] = [findFolders(options.dataDir), await launcher()]
+  const engines = (await import('../system/head-start.ts')).withHeadStart(launch, folders)
   try {
-    await work(host)
+    const host = await (await import('../host.ts')).startHost({ ...options, folders, launch, engines, dist: DIST })
+    await work(host).finally(() => host.close())
   } finally {
-    await host.close()
+    for (const engine of Object.values(engines)) engine.close()
   }
 }

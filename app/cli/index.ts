@@ -1,28 +1,6 @@
 import { Command, CommanderError } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
 import { describe } from '../contract/errors.ts'
-import { addAgentCommands } from './commands/agents.ts'
-import { addCaptureCommands } from './commands/captures.ts'
-import { addConversationCommands } from './commands/conversation.ts'
-import { addDictationCommands } from './commands/dictate.ts'
-import { addEffectCommands } from './commands/effects.ts'
-import { addHistoryCommands } from './commands/history.ts'
-import { addMeetingCommands } from './commands/meeting.ts'
-import { addModelCommands } from './commands/models.ts'
-import { addPipelineCommands } from './commands/pipelines.ts'
-import { addPronounceCommands } from './commands/pronounce.ts'
-import { addProviderCommands } from './commands/providers.ts'
-import { addRefineCommands } from './commands/refine.ts'
-import { addSayCommand } from './commands/say.ts'
-import { addServeCommands } from './commands/serve.ts'
-import { addSettingsCommands } from './commands/settings.ts'
-import { addStatsCommand } from './commands/stats.ts'
-import { addStoryCommands } from './commands/story.ts'
-import { addStudioCommands } from './commands/studio.ts'
-import { addSystemCommands } from './commands/system.ts'
-import { addTeamCommands } from './commands/team.ts'
-import { addTranscribeCommand } from './commands/transcribe.ts'
-import { addVoiceCommands } from './commands/voices.ts'
 import { clearProgress, interrupted, tell, UsageError } from './terminal.ts'
 
 const program = new Command('antiphon')
@@ -33,31 +11,34 @@ const program = new Command('antiphon')
     outputError: (text) => tell(`antiphon: ${describe(new Error(text.replace(/^error: /, '').trim()))} (see --help)`),
   })
 
-for (const add of [
-  addStudioCommands,
-  addServeCommands,
-  addDictationCommands,
-  addRefineCommands,
-  addStatsCommand,
-  addTranscribeCommand,
-  addCaptureCommands,
-  addMeetingCommands,
-  addSayCommand,
-  addVoiceCommands,
-  addStoryCommands,
-  addHistoryCommands,
-  addEffectCommands,
-  addPronounceCommands,
-  addPipelineCommands,
-  addConversationCommands,
-  addAgentCommands,
-  addModelCommands,
-  addProviderCommands,
-  addTeamCommands,
-  addSettingsCommands,
-  addSystemCommands,
-])
-  add(program)
+const GROUPS: [names: string, load: () => Promise<{ addCommands: (program: Command) => void }>][] = [
+  ['', () => import('./commands/studio.ts')],
+  ['serve worker', () => import('./commands/serve.ts')],
+  ['dictate toggle cancel again handsfree', () => import('./commands/dictate.ts')],
+  ['refine vocabulary', () => import('./commands/refine.ts')],
+  ['stats', () => import('./commands/stats.ts')],
+  ['transcribe', () => import('./commands/transcribe.ts')],
+  ['captures speakers', () => import('./commands/captures.ts')],
+  ['meeting', () => import('./commands/meeting.ts')],
+  ['say', () => import('./commands/say.ts')],
+  ['voices', () => import('./commands/voices.ts')],
+  ['story', () => import('./commands/story.ts')],
+  ['history', () => import('./commands/history.ts')],
+  ['effects', () => import('./commands/effects.ts')],
+  ['pronounce', () => import('./commands/pronounce.ts')],
+  ['pipeline', () => import('./commands/pipelines.ts')],
+  ['talk agent', () => import('./commands/conversation.ts')],
+  ['mcp agents import', () => import('./commands/agents.ts')],
+  ['models', () => import('./commands/models.ts')],
+  ['providers', () => import('./commands/providers.ts')],
+  ['team', () => import('./commands/team.ts')],
+  ['settings modes profiles', () => import('./commands/settings.ts')],
+  ['token doctor', () => import('./commands/system.ts')],
+]
+
+// Only the command that is named is loaded. Help, and a name that is unknown, need them all.
+const named = GROUPS.filter(([names]) => process.argv[2] && names.split(' ').includes(process.argv[2]))
+for (const [, load] of named.length > 0 ? named : GROUPS) (await load()).addCommands(program)
 
 try {
   await program.parseAsync()

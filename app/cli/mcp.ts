@@ -8,7 +8,7 @@ import { forkLauncher } from '../../native/process/fork.ts'
 import { callTool, mcpServer } from '../compatible/mcp/server.ts'
 import { Core } from '../core.ts'
 import { aborted } from '../events.ts'
-import { findRunningHost } from '../server/address.ts'
+import { findRunningHost } from '../server/running-host.ts'
 import { findFolders } from '../storage/folders.ts'
 import { ownerToken } from '../storage/token.ts'
 import { DIST } from './connect.ts'
@@ -46,7 +46,7 @@ export async function serveStdio(named: string | undefined): Promise<void> {
   const calls = new Set<Promise<unknown>>()
   let own: Core | undefined
   const invoke: Parameters<typeof mcpServer>[0] = async (params, { agent: given, signal }) => {
-    const [origin, agent] = [await findRunningHost(folders.data), named ?? given]
+    const [origin, agent] = [(await findRunningHost(folders.data))?.origin, named ?? given]
     if (origin) return forward(origin, ownerToken(folders.data), params, agent ?? 'unnamed', signal)
     if (!own)
       void (own = new Core({ folders, launch: forkLauncher(DIST) })).queue.run(own.closing, { onlyPlayed: true })

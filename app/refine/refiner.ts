@@ -48,8 +48,10 @@ export class Refiner {
   }
 
   /** Loads, while the user is still speaking, whatever the end will need. */
-  prepare({ mode, group }: Refinement): void {
-    this.#parts.vocabulary.mender(group).catch(() => {})
+  prepare(refinement: Refinement): void {
+    const { mode } = refinement
+    // The first text pays for compiling the rules and the vocabulary.
+    void this.byRules('Um, so it is twenty past two.', refinement)
     if (mode.prompt) this.#parts.languageModels.warm(mode.languageModel).catch(() => {})
   }
 

@@ -47,11 +47,16 @@ export function openHeader(sampleRate: number, code = 1): Buffer {
 }
 
 export function toFloat(samples: Int16Array): Float32Array {
-  return new Float32Array(samples).map((sample) => sample / 32768)
+  const floats = new Float32Array(samples.length)
+  for (let at = 0; at < samples.length; at++) floats[at] = samples[at]! / 32768
+  return floats
 }
 
 export function toPcm(samples: Float32Array): Int16Array {
-  return new Int16Array(samples.map((sample) => Math.max(-32768, Math.min(32767, Math.round(sample * 32768)))))
+  const pcm = new Int16Array(samples.length)
+  for (let at = 0; at < samples.length; at++)
+    pcm[at] = Math.max(-32768, Math.min(32767, Math.round(samples[at]! * 32768)))
+  return pcm
 }
 
 export function wavOf(samples: Float32Array, sampleRate: number): Blob {

@@ -5,7 +5,9 @@ import type { Microphones } from '../dictation/microphones.ts'
 import type { Events } from '../events.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
 import type { SettingsStore } from '../settings/settings.ts'
+import type { Folders } from '../storage/folders.ts'
 import type { Recognisers } from '../transcription/recognisers.ts'
+import { noteRecogniser } from './head-start.ts'
 
 type Part = 'recogniser' | 'keys'
 
@@ -16,6 +18,7 @@ interface Parts {
   models: ModelLibrary
   settings: SettingsStore
   events: Events
+  folders: Folders
 }
 
 /** Keeps dictation ready for the next key press, and says whether it is. */
@@ -71,6 +74,7 @@ export class WarmUp {
     this.#report('recogniser', undefined)
     void this.#parts.recognisers
       .warm({ model: recogniser, finalModel: finalRecogniser, language })
+      .then((entry) => noteRecogniser(this.#parts.folders, entry))
       .then(() => null, describe)
       .then((problem) => model === this.#model && this.#report('recogniser', problem))
   }

@@ -11,13 +11,25 @@ const PAUSE = 1
 const HANGOVER = 3
 /** Frames this far below the last second's loudest are the room, whatever the detector says. */
 const FADED = 0.06
+/** So are frames this near the quietest of the last seconds, for as long as noise can keep the detector going. */
+const [ROOM, NOISY_HANGOVER] = [1.8, frames(250)]
 /** After the key comes up: audio still on its way, and the most that a last word may run on. */
 const DRAIN = frames(64)
+/** A pause this long is no gap inside a word, so nothing more is waited for. */
+const RESTED = frames(160)
+/** In one this long, the key is not about to come up, and there is time to hear the whole phrase again. */
+const LULL = frames(500)
 const LONGEST_TAIL = frames(500)
+
+interface Guessing {
+  phrase: Phrase
+  isHurried: boolean
+  stop: AbortController
+}
 
 /**
  * Decodes while the speaker is still talking. Each guess is the draft of the next, and a pause
- * starts one at once, so that little or nothing is left to do when the key comes up.
+ * starts a hurried one at once, so that little or nothing is left to do when the key comes up.
  */
 export class LiveTranscriber {
   /** Resolves when no more audio is wanted, some time after `release`. */
@@ -28,8 +40,10 @@ export class LiveTranscriber {
   readonly #onText: (text: string) => void
   readonly #failure = new AbortController()
   readonly #signal: AbortSignal
-  #guessing: { phrase: Phrase; stop: AbortController } | undefined
+  #guessing: Guessing | undefined
   #lastWasDropped = false
+  /** The end of the last guess at a whole phrase. */
+  #heardWhole = 0
   #releasedAt: number | undefined
   #inputEnded = false
   #isJudging = false
@@ -81,9 +95,15 @@ export class LiveTranscriber {
   /** Where the sound of the voice ends: a little before the detector lets go, if it has faded. */
   #soundEnd({ voiceEnd }: Phrase): number {
     const { levels } = this.#transcriber.track
-    const floor = FADED * Math.max(...levels.slice(Math.max(0, voiceEnd - frames(1000)), voiceEnd))
+    const recent = (ms: number): number[] => levels.slice(Math.max(0, voiceEnd - frames(ms)), voiceEnd)
+    const loudest = Math.max(...recent(1000))
+    const room = Math.min(ROOM * Math.min(...recent(3000)), loudest / 4)
     let end = voiceEnd
-    while (voiceEnd - end < HANGOVER && levels[end - 1]! < floor) end--
+    while (
+      levels[end - 1]! < (voiceEnd - end < HANGOVER ? Math.max(room, FADED * loudest) : room) &&
+      voiceEnd - end < NOISY_HANGOVER
+    )
+      end--
     return end
   }
 
@@ -91,8 +111,12 @@ export class LiveTranscriber {
     return guess?.start === phrase.start && guess.end > this.#soundEnd(phrase)
   }
 
+  #quiet(phrase: Phrase): number {
+    return this.#transcriber.track.probabilities.length - this.#soundEnd(phrase)
+  }
+
   #isPaused(phrase: Phrase): boolean {
-    return this.#transcriber.track.probabilities.length - this.#soundEnd(phrase) > PAUSE
+    return this.#quiet(phrase) > (this.#releasedAt === undefined ? PAUSE : 0)
   }
 
   #review(): void {
@@ -101,25 +125,32 @@ export class LiveTranscriber {
     if (!this.#inputEnded && this.#releasedAt !== undefined && !phrase?.closed) {
       const tail = track.probabilities.length - this.#releasedAt
       const isOver = !phrase || phrase.voiceEnd < track.probabilities.length
-      if (tail >= (isOver ? DRAIN : LONGEST_TAIL)) return this.endInput()
+      const hasRested = phrase && isOver && this.#quiet(phrase) >= RESTED
+      if (hasRested || tail >= (isOver ? DRAIN : LONGEST_TAIL)) return this.endInput()
     }
-    if (this.#guessing && phrase && !phrase.closed && !this.#covers(this.#guessing.phrase, phrase)) {
-      // Never twice running while the key is held, or a halting speaker would see no words.
-      const mayDrop = this.#releasedAt !== undefined || !this.#lastWasDropped
-      if (this.#isComplete() || (mayDrop && this.#isPaused(phrase))) this.#guessing.stop.abort()
-    }
+    if (this.#guessing && phrase && !phrase.closed && this.#isOvertaken(this.#guessing, phrase))
+      this.#guessing.stop.abort()
     this.#wake()
+  }
+
+  #isOvertaken({ phrase: guessed, isHurried }: Guessing, phrase: Phrase): boolean {
+    const isReleased = this.#releasedAt !== undefined
+    if (this.#covers(guessed, phrase)) return isReleased && this.#covers(this.#transcriber.guess, phrase)
+    if (isReleased) return !isHurried || this.#isComplete() || this.#isPaused(phrase)
+    // Never twice running while the key is held, or a halting speaker would see no words.
+    return this.#isComplete() || (!this.#lastWasDropped && this.#isPaused(phrase))
   }
 
   #isComplete(): boolean {
     return this.#inputEnded && this.#transcriber.track.isJudged
   }
 
-  async #guess(phrase: Phrase): Promise<void> {
+  async #guess(phrase: Phrase, isHurried: boolean): Promise<void> {
     const stop = new AbortController()
-    this.#guessing = { phrase, stop }
+    this.#guessing = { phrase, isHurried, stop }
     try {
-      await this.#transcriber.guessAt(phrase, AbortSignal.any([this.#signal, stop.signal]))
+      await this.#transcriber.guessAt(phrase, AbortSignal.any([this.#signal, stop.signal]), isHurried)
+      if (!isHurried) this.#heardWhole = phrase.end
     } catch (error) {
       if (!stop.signal.aborted) throw error
     }
@@ -135,12 +166,21 @@ export class LiveTranscriber {
       const { guess } = transcriber
       const phrase = transcriber.phrase()
       const covered = phrase && this.#covers(guess, phrase)
-      const unheard = phrase ? phrase.end - (guess?.start === phrase.start ? guess.end : phrase.voiceStart) : 0
-      if (phrase && (phrase.closed || this.#isComplete())) {
-        await transcriber.commit(phrase, this.#signal, covered && guess!.end <= phrase.end ? guess : undefined)
-      } else if (phrase && !covered && (this.#isPaused(phrase) || unheard >= REFRESH)) await this.#guess(phrase)
+      const isHeld = this.#releasedAt === undefined
+      if (phrase?.closed) {
+        const stands = covered && !guess!.isHurried && guess!.end <= phrase.end
+        await transcriber.commit(phrase, this.#signal, stands ? guess : undefined)
+      } else if (phrase && !covered && (this.#isPaused(phrase) || this.#isComplete())) await this.#guess(phrase, true)
+      else if (phrase && this.#isComplete()) await transcriber.commit(phrase, this.#signal, guess)
+      else if (phrase && isHeld && this.#isStale(phrase)) await this.#guess(phrase, false)
       else if (this.#isComplete()) return transcriber
       else await new Promise<void>((resolve) => (this.#wake = resolve))
     }
+  }
+
+  #isStale(phrase: Phrase): boolean {
+    const { guess } = this.#transcriber
+    if (this.#covers(guess, phrase)) return guess!.isHurried && this.#quiet(phrase) >= LULL
+    return phrase.end - Math.max(this.#heardWhole, phrase.voiceStart) >= REFRESH
   }
 }

@@ -14,11 +14,12 @@ import { hearing } from '../providers/hearing.ts'
 import type { Providers } from '../providers/providers.ts'
 import type { Vocabulary } from '../refine/vocabulary/vocabulary.ts'
 import type { SettingsStore } from '../settings/settings.ts'
+import { toPcm } from '../storage/wav.ts'
 import { Gate } from '../turns.ts'
 import type { Workers } from '../workers/workers.ts'
 import { Listeners, type Listener, type Pace, type Recognise } from './listeners.ts'
 import { WINDOWS } from './phrases.ts'
-import { runModel } from './run-model.ts'
+import { lanesOf, runModel } from './run-model.ts'
 
 export interface Recognition {
   /** Ours or a provider. Without one, the policy decides; of ours, the usual one if it will do, or else the best that does. */
@@ -104,7 +105,7 @@ export class Recognisers {
   }
 
   /** Loads our own models and runs them once, since the first run is the slowest. */
-  async warm(recognition: Recognition): Promise<void> {
+  async warm(recognition: Recognition): Promise<CatalogEntry> {
     const entry = this.pickOwn(recognition)
     const { recognise, settle } = this.#own(entry, recognition, 'dictation')
     const samples = new Float32Array(SAMPLE_RATE)
@@ -113,6 +114,7 @@ export class Recognisers {
     await recognise(entry.engine === 'whisper' ? nothing : { samples, language: entry.languages[0] }, signal)
     await settle?.(nothing, signal)
     await this.voiceDetector()(samples)
+    return entry
   }
 
   /** Loads a model to see what it runs on. */
@@ -154,7 +156,8 @@ export class Recognisers {
           await (installed ??= models.require(entry.id))
           return pace === 'dictation' ? run(signal) : this.background.pass(signal, run)
         }
-        return workers?.do('recognise', { model: entry.id, utterance }, signal, here) ?? here()
+        const { samples, ...hints } = utterance
+        return workers?.do('recognise', { ...hints, model: entry.id, pcm: toPcm(samples) }, signal, here) ?? here()
       }
     }
     return {
@@ -162,7 +165,8 @@ export class Recognisers {
       name: last.name,
       // A first model of one language has settled the matter for the second.
       language: first.languages.length === 1 ? first.languages[0] : undefined,
-      lanes: () => workers?.lanes ?? 1,
+      // With phrases waiting, a long one does not leave the other lanes idle.
+      lanes: () => workers?.lanes ?? (lanesOf(last.engine) > 1 ? 2 * lanesOf(last.engine) : 1),
       cutting: (asked) => (pace === 'recording' && last.engine === 'whisper' ? WINDOWS : asked),
       recognise: using(first),
       settle: last === first ? undefined : using(last),

@@ -4,9 +4,13 @@ import type { CatalogEntry } from '../../models/entry.ts'
 import { surviving, type Supervised } from '../../native/process/supervised.ts'
 import type { Hypothesis, RecogniserModel, Utterance } from '../../native/recognition/recogniser.ts'
 import type { RecognitionService } from '../../native/recognition/serve-recognisers.ts'
+import { THREADS } from '../../native/threads.ts'
 import type { ModelEngines } from '../engines.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
 import { turnsOn } from '../turns.ts'
+
+/** Moonshine's decoder keeps one core busy, and the other engines all of them. */
+export const lanesOf = (engine: string): number => (engine === 'moonshine' ? THREADS : 1)
 
 /** One utterance through one of the catalog's recognisers, in its turn. */
 export function runModel(
@@ -22,7 +26,7 @@ export function runModel(
   const onCrash = (): void =>
     void (name === 'whisper' && models.backends.get(id) !== 'CPU' && writeFileSync(failedGpu, ''))
   process.staysUp ||= isUrgent
-  return turnsOn(process).take(isUrgent, signal, async (turn) => {
+  return turnsOn(process, lanesOf(engine)).take(isUrgent, signal, async (turn) => {
     const model = (): RecogniserModel => ({
       engine,
       folder: models.folder(id),

@@ -21,6 +21,8 @@ const LONGEST_LULL = frames(180_000)
 export interface Guess extends Hypothesis {
   start: number
   end: number
+  /** Only its last words were heard again. */
+  isHurried: boolean
 }
 
 const seconds = (frame: number): number => (frame * FRAME) / SAMPLE_RATE
@@ -74,8 +76,8 @@ export class Transcriber {
   }
 
   /** Hears a phrase that is still open. There is no guess after a handover. */
-  async guessAt(phrase: Phrase, signal: AbortSignal): Promise<Guess | undefined> {
-    return (this.guess = await this.#decode(phrase, signal, false).catch(unlessHandover))
+  async guessAt(phrase: Phrase, signal: AbortSignal, isHurried = false): Promise<Guess | undefined> {
+    return (this.guess = await this.#decode(phrase, signal, false, isHurried).catch(unlessHandover))
   }
 
   /** Settles a phrase's text, unless it must be cut again for another listener. Pass `covering` when a guess covers it. */
@@ -111,12 +113,17 @@ export class Transcriber {
     return nextPhrase(this.track, from, this.listeners?.current.cutting(this.#cutting) ?? this.#cutting)
   }
 
-  async #decode(phrase: Phrase, signal: AbortSignal, isFinal: boolean): Promise<Guess> {
+  async #decode(phrase: Phrase, signal: AbortSignal, isFinal: boolean, isHurried = false): Promise<Guess> {
     const { start, end } = phrase
     const draft = isFinal && this.listeners.current.settle ? undefined : this.guess?.tokens
     const samples = this.track.audio(start, end)
-    const utterance = { samples, at: start, draft, surelySpeech: this.#isSurelySpeech(phrase) }
-    return { ...(await this.listeners.hear(utterance, signal, isFinal)), start, end }
+    const earlier = this.guess?.start === start ? this.guess : undefined
+    const goesOn = isHurried
+      ? { marks: earlier?.marks ?? [], seconds: seconds((earlier?.end ?? start) - start) }
+      : undefined
+    const utterance = { samples, at: start, draft, goesOn, surelySpeech: this.#isSurelySpeech(phrase) }
+    const heard = await this.listeners.hear(utterance, signal, isFinal)
+    return { ...heard, start, end, isHurried: isHurried && heard.marks !== undefined }
   }
 
   async #accept(phrase: Phrase, hearing: Promise<Hypothesis>, signal: AbortSignal): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { FRAME } from '../../native/recognition/recogniser.ts'
-import { joined, levelOf, peakOf } from '../../native/samples.ts'
+import { amplified, joined, levelOf, peakOf } from '../../native/samples.ts'
 import type { Activity } from './phrases.ts'
 
 /** The detector misses quiet speech, so each frame is raised towards this level first. */
@@ -34,8 +34,10 @@ export class VoiceTrack implements Activity {
   }
 
   append(samples: Float32Array): void {
-    for (const sample of samples) {
-      this.#partial[this.#filled++] = sample
+    for (let at = 0; at < samples.length;) {
+      const piece = samples.subarray(at, (at += FRAME - this.#filled))
+      this.#partial.set(piece, this.#filled)
+      this.#filled += piece.length
       if (this.#filled < FRAME) continue
       this.#frames.push(this.#partial)
       this.levels.push(levelOf(this.#partial))
@@ -55,7 +57,7 @@ export class VoiceTrack implements Activity {
     const raised = this.#frames.slice(from - this.#forgotten).map((frame, index) => {
       this.#recentLevel = Math.max(this.levels[from + index]!, this.#recentLevel * LEVEL_DECAY)
       const gain = Math.max(1, Math.min(this.#maxGain, TARGET_LEVEL / this.#recentLevel))
-      return frame.map((sample) => sample * gain)
+      return amplified(frame, gain)
     })
     if (raised.length > 0)
       for (const probability of await this.#detect(joined(raised))) this.probabilities.push(probability)
@@ -65,7 +67,7 @@ export class VoiceTrack implements Activity {
   audio(start: number, end: number): Float32Array {
     const samples = joined(this.#frames.slice(start - this.#forgotten, end - this.#forgotten))
     const peak = Math.max(peakOf(samples), 1e-6)
-    return peak < TARGET_PEAK ? samples.map((sample) => (sample * TARGET_PEAK) / peak) : samples
+    return peak < TARGET_PEAK ? amplified(samples, TARGET_PEAK / peak) : samples
   }
 
   forget(before: number): void {

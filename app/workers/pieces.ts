@@ -8,6 +8,7 @@ import type { Line } from '../../native/speech/voice.ts'
 import type { ModelEngines } from '../engines.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
 import { writeWhole } from '../storage/files.ts'
+import { toFloat } from '../storage/wav.ts'
 import { runModel } from '../transcription/run-model.ts'
 import { voiceModel } from '../voices/voice-model.ts'
 
@@ -28,11 +29,11 @@ async function fileOf({ folder }: Bench, sample: Uint8Array): Promise<string> {
 export const PIECES = {
   async recognise(
     bench: Bench,
-    piece: { model: string; utterance: Utterance },
+    { model, pcm, ...hints }: Omit<Utterance, 'samples'> & { model: string; pcm: Int16Array },
     signal: AbortSignal,
   ): Promise<Hypothesis> {
-    await bench.models.require(piece.model)
-    return runModel(bench, bench.models.entry(piece.model, 'recogniser'), piece.utterance, { signal })
+    await bench.models.require(model)
+    return runModel(bench, bench.models.entry(model, 'recogniser'), { ...hints, samples: toFloat(pcm) }, { signal })
   },
 
   async speak(

@@ -1,6 +1,7 @@
 import { onnx } from 'ort-schema/protobuf/onnx.js'
 
-export const { FLOAT, INT8, UINT8, INT64 } = onnx.TensorProto.DataType
+export const { FLOAT, INT64 } = onnx.TensorProto.DataType
+const { INT8, UINT8 } = onnx.TensorProto.DataType
 const KINDS = onnx.AttributeProto.AttributeType
 /** Attributes that are floats even when whole. */
 const FRACTIONS = new Set(['alpha', 'epsilon'])

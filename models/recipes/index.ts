@@ -3,6 +3,7 @@ import path from 'node:path'
 import { prepareKokoro } from './kokoro.ts'
 import { prepareMoonshine } from './moonshine.ts'
 import { preparePiper, prepareWholePiper } from './piper.ts'
+import { prepareSilero } from './silero.ts'
 import { prepareSpeakerEncoder } from './speaker-encoder.ts'
 import { prepareWhisper } from './whisper.ts'
 
@@ -10,6 +11,7 @@ import { prepareWhisper } from './whisper.ts'
 export const RECIPES: Record<string, (raw: string, ready: string) => Promise<void>> = {
   moonshine: prepareMoonshine,
   whisper: prepareWhisper,
+  silero: prepareSilero,
   piper: preparePiper,
   wholePiper: prepareWholePiper,
   kokoro: prepareKokoro,

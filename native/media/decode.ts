@@ -52,9 +52,8 @@ export async function* decode(file: string, sampleRate: number): AsyncGenerator<
     let total = 0
     const block = (): AudioBlock => {
       // A damaged float file can hold NaN, which would poison every level after it.
-      const interleaved = new Float32Array(new Uint8Array(Buffer.concat(pending)).buffer).map((x) =>
-        Number.isFinite(x) ? x : 0,
-      )
+      const interleaved = new Float32Array(new Uint8Array(Buffer.concat(pending)).buffer)
+      for (let at = 0; at < interleaved.length; at++) if (!Number.isFinite(interleaved[at])) interleaved[at] = 0
       pending = []
       length = 0
       return { samples: downmix(interleaved, channels), duration }

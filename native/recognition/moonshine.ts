@@ -1,19 +1,35 @@
 import { readFile } from 'node:fs/promises'
 import path from 'node:path'
+import { returnFreedMemory } from '../memory.ts'
 import { Session, type Tensors } from '../onnx/session.ts'
 import { Tensor } from '../onnx/tensor.ts'
+import { joined, levelOf, slices } from '../samples.ts'
 import { align } from './alignment.ts'
-import { continuation, loopLength } from './draft.ts'
-import { SAMPLE_RATE, type Recogniser, type RecogniserModel } from './recogniser.ts'
+import { continuation, loopLength, resumption } from './draft.ts'
+import { SAMPLE_RATE, type Mark, type Recogniser, type RecogniserModel, type Utterance } from './recogniser.ts'
 import { hypothesisOf } from './words.ts'
 
 const START = 1
 const END = 2
 const MAX_TOKENS_PER_SECOND = 13
+const BRISK_TOKENS_PER_SECOND = 6
+const DOUBTFUL = 0.4
+const REST_MS = 5000
 const MIN_SAMPLES = SAMPLE_RATE / 4
+const CLOSING_SAMPLES = SAMPLE_RATE / 5
 const SAMPLES_PER_STATE = 384
 /** The attention turns to a token this long before its sound. */
 const LEAD_SECONDS = 0.05
+
+type Heard = (Mark & { token: number })[]
+
+/** Without a pause after it, a sentence gets no full stop. The pause is the room's own: dead silence after noise misleads. */
+function closed(samples: Float32Array, whole: Float32Array): Float32Array {
+  const stretches = slices(whole, CLOSING_SAMPLES / 2).slice(0, -1)
+  const levels = stretches.map(levelOf)
+  const room = stretches[levels.indexOf(Math.min(...levels))] ?? new Float32Array()
+  return joined([samples, room, room.slice().reverse()])
+}
 
 function integers(values: number[]): Tensor {
   return Tensor.of(BigInt64Array.from(values, BigInt), [1, values.length])
@@ -76,9 +92,10 @@ function bytesOf(piece: Buffer = Buffer.alloc(0)): Buffer {
  * decoding gives, but for rounding; a right draft only makes it sooner.
  */
 export async function openMoonshine({ folder }: RecogniserModel, threads: number): Promise<Recogniser> {
-  const open = (name: string): Promise<Session> => Session.open(path.join(folder, `${name}.onnx`), threads)
+  // The decoder's steps are too small to share, and would wait on a thread that has lost its core.
+  const open = (name: string, count = 1): Promise<Session> => Session.open(path.join(folder, `${name}.onnx`), count)
   const [encoder, memory, decoder, vocabulary] = await Promise.all([
-    open('encoder'),
+    open('encoder', threads),
     open('memory'),
     open('decoder'),
     readVocabulary(path.join(folder, 'tokens.txt')),
@@ -87,67 +104,117 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
   const wanted = ['logits', 'attention', ...caches.map((name) => name.replace('past_key_values', 'present'))]
   const [, heads = 0, , width = 0] = decoder.inputShape(caches[0]!)
 
-  return {
-    async recognise({ samples: audio, draft = [], surelySpeech }, signal) {
-      const samples = new Float32Array(Math.max(audio.length, MIN_SAMPLES))
-      samples.set(audio)
-      const feeds: Tensors = {}
-      const feed = (name: string, tensor: Tensor): void => {
-        feeds[name]?.release()
-        feeds[name] = tensor
+  // Phrases side by side do best with a thread each, which needs an encoder of its own for as long as that lasts.
+  let narrow: Promise<Session> | undefined
+  let resting: NodeJS.Timeout | undefined
+  let atWork = 0
+  const rest = (): void => {
+    narrow?.then((session) => (session.release(), returnFreedMemory())).catch(() => {})
+    narrow = undefined
+  }
+
+  async function decode(
+    audio: Float32Array,
+    { draft = [], given = 0, surelySpeech }: Pick<Utterance, 'draft' | 'surelySpeech'> & { given?: number },
+    signal: AbortSignal,
+  ): Promise<Heard> {
+    const samples = joined([audio, new Float32Array(Math.max(0, MIN_SAMPLES - audio.length))])
+    const feeds: Tensors = {}
+    const feed = (name: string, tensor: Tensor): void => {
+      feeds[name]?.release()
+      feeds[name] = tensor
+    }
+    clearTimeout(resting)
+    try {
+      const session = ++atWork > 1 && threads > 1 ? await (narrow ??= open('encoder')) : encoder
+      feed('input_values', Tensor.of(samples, [1, samples.length]))
+      if (encoder.inputs.includes('attention_mask')) feed('attention_mask', ones(samples.length))
+      const [encoded] = await session.run(feeds, encoder.outputs.slice(0, 1), signal)
+      feed('encoder_hidden_states', encoded!)
+      if (decoder.inputs.includes('encoder_attention_mask')) {
+        feed('encoder_attention_mask', ones(encoded!.dimensions()[1]! * SAMPLES_PER_STATE))
       }
-      try {
-        feed('input_values', Tensor.of(samples, [1, samples.length]))
-        if (encoder.inputs.includes('attention_mask')) feed('attention_mask', ones(samples.length))
-        const [states] = await encoder.run(feeds, encoder.outputs.slice(0, 1), signal)
-        feed('encoder_hidden_states', states!)
-        if (decoder.inputs.includes('encoder_attention_mask')) {
-          feed('encoder_attention_mask', ones(states!.dimensions()[1]! * SAMPLES_PER_STATE))
-        }
-        for (const [index, tensor] of (await memory.run(feeds, memory.outputs, signal)).entries())
-          feed(memory.outputs[index]!.replace('present', 'past_key_values'), tensor)
-        for (const name of caches) feed(name, Tensor.of(new Float32Array(), [1, heads, 0, width]))
+      for (const [index, tensor] of (await memory.run(feeds, memory.outputs, signal)).entries())
+        feed(memory.outputs[index]!.replace('present', 'past_key_values'), tensor)
+      for (const name of caches) feed(name, Tensor.of(new Float32Array(), [1, heads, 0, width]))
 
-        const tokens: number[] = []
-        const steps: { gaze: Float32Array; confidence: number }[] = []
-        const limit = 4 + (samples.length / SAMPLE_RATE) * MAX_TOKENS_PER_SECOND
-        while (tokens.length < limit && tokens.at(-1) !== END && loopLength(tokens) === 0) {
-          const guesses = continuation(tokens, draft)
-          feed('input_ids', integers([tokens.at(-1) ?? START, ...guesses]))
-          const [logits, attention, ...present] = await decoder.run(feeds, wanted, signal)
-          feed('logits', logits!)
-          feed('attention', attention!)
-          caches.forEach((name, index) => feed(name, present[index]!))
+      const tokens: number[] = []
+      const steps: { gaze: Float32Array; confidence: number }[] = []
+      const limit = 4 + (samples.length / SAMPLE_RATE) * MAX_TOKENS_PER_SECOND
+      while (tokens.length < limit && tokens.at(-1) !== END && loopLength(tokens) === 0) {
+        const guesses = continuation(tokens, draft)
+        feed('input_ids', integers([tokens.at(-1) ?? START, ...guesses]))
+        const [logits, attention, ...present] = await decoder.run(feeds, wanted, signal)
+        feed('logits', logits!)
+        feed('attention', attention!)
+        caches.forEach((name, index) => feed(name, present[index]!))
 
-          const size = logits!.dimensions()[2]!
-          for (let position = 0; ; position++) {
-            const scores = logits!.floats(position * size, size)
-            // Moonshine sometimes ends before its first word.
-            const token = likeliest(scores, surelySpeech && tokens.length === 0 ? END : -1)
-            tokens.push(token)
-            steps.push({ gaze: gaze(attention!, position), confidence: probabilityOf(token, scores) })
-            if (token === guesses[position]) continue
-            if (position < guesses.length) for (const name of caches) feed(name, truncated(feeds[name]!, tokens.length))
-            break
+        const size = logits!.dimensions()[2]!
+        for (let position = 0; ; position++) {
+          if (tokens.length < given) {
+            tokens.push(draft[tokens.length]!)
+            steps.push({ gaze: gaze(attention!, position), confidence: 1 })
+            continue
           }
+          const scores = logits!.floats(position * size, size)
+          // Moonshine sometimes ends before its first word.
+          const token = likeliest(scores, surelySpeech && tokens.length === 0 ? END : -1)
+          tokens.push(token)
+          steps.push({ gaze: gaze(attention!, position), confidence: probabilityOf(token, scores) })
+          if (token === guesses[position]) continue
+          if (position < guesses.length) for (const name of caches) feed(name, truncated(feeds[name]!, tokens.length))
+          break
         }
-        const spoken = tokens.slice(0, tokens.length - loopLength(tokens)).filter((token) => token !== END)
-        const starts = align(steps.map((step) => step.gaze)).map(
-          (state) => state && (state * SAMPLES_PER_STATE) / SAMPLE_RATE + LEAD_SECONDS,
-        )
-        // The end mark looks at nothing in particular, so the last token is given the rest and trimmed to its sound.
-        const pieces = spoken.map((token, index) => ({
-          bytes: bytesOf(vocabulary[token]),
-          start: starts[index]!,
-          end: index + 1 < spoken.length ? starts[index + 1]! : Infinity,
+      }
+      const states = align(steps.map((step) => step.gaze))
+      return tokens
+        .slice(0, tokens.length - loopLength(tokens))
+        .filter((token) => token !== END)
+        .map((token, index) => ({
+          token,
+          start: states[index]! && (states[index]! * SAMPLES_PER_STATE) / SAMPLE_RATE + LEAD_SECONDS,
           confidence: steps[index]!.confidence,
         }))
-        return { ...hypothesisOf(pieces, audio), tokens: spoken }
-      } finally {
-        for (const tensor of Object.values(feeds)) tensor.release()
-      }
+    } finally {
+      for (const tensor of Object.values(feeds)) tensor.release()
+      if (--atWork === 0) resting = setTimeout(rest, REST_MS).unref()
+    }
+  }
+
+  const textOf = (token: number): string => String(vocabulary[token]).replace('▁', ' ')
+
+  /** Gives nothing where it is unsure of what it hears without the rest. */
+  async function goOn({ samples, draft = [], goesOn }: Utterance, signal: AbortSignal): Promise<Heard | undefined> {
+    const { skipped, given } = resumption(goesOn, draft.map(textOf))
+    if (skipped === 0) return undefined
+    const kept = goesOn!.marks.slice(0, skipped + given).map((mark, index) => ({ ...mark, token: draft[index]! }))
+    const from = kept[skipped]!.start - LEAD_SECONDS
+    const tail = closed(samples.subarray(Math.round(from * SAMPLE_RATE)), samples)
+    const added = (await decode(tail, { draft: draft.slice(skipped), given }, signal)).slice(given)
+    const words = added.filter(({ token }) => /\w/.test(textOf(token)))
+    const expected =
+      draft.length - kept.length + (samples.length / SAMPLE_RATE - goesOn!.seconds) * BRISK_TOKENS_PER_SECOND
+    if (words.length === 0 || words.length > expected + 1 || words.some(({ confidence }) => confidence < DOUBTFUL))
+      return undefined
+    return [...kept, ...added.map((each) => ({ ...each, start: Math.max(from + each.start, kept.at(-1)!.start) }))]
+  }
+
+  return {
+    async recognise(utterance, signal) {
+      const { samples, goesOn } = utterance
+      const marks =
+        (await goOn(utterance, signal)) ??
+        (await decode(goesOn ? closed(samples, samples) : samples, utterance, signal))
+      // The end mark looks at nothing in particular, so the last token is given the rest and trimmed to its sound.
+      const pieces = marks.map((mark, index) => ({
+        ...mark,
+        bytes: bytesOf(vocabulary[mark.token]),
+        end: marks[index + 1]?.start ?? Infinity,
+      }))
+      return { ...hypothesisOf(pieces, samples), tokens: marks.map(({ token }) => token), marks }
     },
     release() {
+      rest()
       for (const session of [encoder, memory, decoder]) session.release()
     },
   }

@@ -12,10 +12,17 @@ export interface Word {
   confidence?: number
 }
 
+export interface Mark {
+  start: number
+  confidence: number
+}
+
 export interface Hypothesis {
   text: string
   /** The engine's own units; handed back as `draft`, they spare it most of a later decode. */
   tokens: number[]
+  /** For each token, from an engine that can go on from a hypothesis. */
+  marks?: Mark[]
   /** Only where their times were measured. */
   words?: Word[]
   language?: string
@@ -26,6 +33,8 @@ export interface Utterance {
   /** Where its phrase starts, which is how a longer hearing of the same phrase is known. */
   at?: number
   draft?: number[]
+  /** Someone waits: the draft may stand as it is, except near the end of the `seconds` that it was heard in. */
+  goesOn?: { marks: Mark[]; seconds: number }
   /** Voice activity is sure of speech here, so an empty result would be a fault. */
   surelySpeech?: boolean
   language?: string

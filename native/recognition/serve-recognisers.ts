@@ -13,25 +13,29 @@ export type RecognitionService = {
   recognise(input: Utterance & { model: RecogniserModel }, job: Job): Promise<Hypothesis & { backend: string }>
 }
 
-/** `engine` imports late, so that a runtime that cannot load here gives an error and not a crash. The caller sends one utterance at a time. */
+/** `engine` imports late, so that a runtime that cannot load here gives an error and not a crash. The caller never has more than two models at work. */
 export function serveRecognisers(engine: () => Open | Promise<Open>, more: Service = {}): void {
-  const loaded = new Map<string, Recogniser>()
+  const loaded = new Map<string, Promise<Recogniser>>()
 
-  async function load(model: RecogniserModel): Promise<Recogniser> {
-    let recogniser = loaded.get(model.folder)
-    loaded.delete(model.folder)
-    for (const [folder, unused] of [...loaded].slice(0, loaded.size + 1 - MOST_LOADED)) {
-      unused.release()
-      loaded.delete(folder)
-    }
+  async function open(model: RecogniserModel): Promise<Recogniser> {
     try {
-      recogniser ??= await (await engine())(model, THREADS).finally(returnFreedMemory)
+      return await (await engine())(model, THREADS).finally(returnFreedMemory)
     } catch (error) {
+      loaded.delete(model.folder)
       if ((error as Error).cause === 'setup') throw error
       throw new Error(`The model would not load; remove it and download it again. (${(error as Error).message})`, {
         cause: error,
       })
     }
+  }
+
+  function load(model: RecogniserModel): Promise<Recogniser> {
+    const known = loaded.get(model.folder)
+    loaded.delete(model.folder)
+    const unused = [...loaded].slice(0, loaded.size + 1 - MOST_LOADED)
+    for (const [folder] of unused) loaded.delete(folder)
+    const recogniser =
+      known ?? Promise.allSettled(unused.map(async ([, old]) => (await old).release())).then(() => open(model))
     loaded.set(model.folder, recogniser)
     return recogniser
   }

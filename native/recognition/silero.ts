@@ -1,51 +1,41 @@
 import { Session } from '../onnx/session.ts'
 import { Tensor } from '../onnx/tensor.ts'
-import { FRAME, SAMPLE_RATE } from './recogniser.ts'
+import { joined } from '../samples.ts'
+import { FRAME } from './recogniser.ts'
 
-const CONTEXT = 64
+const [CONTEXT, HIDDEN] = [64, 128]
 
 /** What the detector remembers between calls. The caller keeps it, so a restart loses nothing. */
-export interface VoiceMemory {
-  states: Float32Array[]
-  context: Float32Array
-}
+export type VoiceMemory = Record<'hidden' | 'cell' | 'context', Float32Array>
 
 export type VoiceDetector = (
   samples: Float32Array,
   memory?: VoiceMemory,
 ) => { probabilities: number[]; memory: VoiceMemory }
 
-/** Gives the probability of a voice in each whole frame. Version 5 has one state; version 4 has two. */
+const BLANK = { hidden: new Float32Array(HIDDEN), cell: new Float32Array(HIDDEN), context: new Float32Array(CONTEXT) }
+
+/** Gives the probability of a voice in each whole frame. */
 export async function openSilero(file: string): Promise<VoiceDetector> {
   const session = await Session.open(file, 1)
-  const isVersion5 = session.inputs.includes('state')
-  const stateNames = isVersion5 ? ['state'] : ['h', 'c']
-  const stateShape = [2, 1, isVersion5 ? 128 : 64]
-  const contextLength = isVersion5 ? CONTEXT : 0
-  const sr = Tensor.of(BigInt64Array.of(BigInt(SAMPLE_RATE)), [])
 
-  return (samples, memory) => {
-    const window = new Float32Array(contextLength + FRAME)
-    if (memory) window.set(memory.context, FRAME)
-    let states = stateNames.map((_, i) =>
-      Tensor.of(memory?.states[i] ?? new Float32Array(2 * stateShape[2]!), stateShape),
+  return (samples, memory = BLANK) => {
+    const all = joined([memory.context, samples])
+    const windows = Array.from({ length: Math.floor(samples.length / FRAME) }, (_, frame) =>
+      all.subarray(frame * FRAME, (frame + 1) * FRAME + CONTEXT),
     )
-    const probabilities: number[] = []
-    for (let start = 0; start + FRAME <= samples.length; start += FRAME) {
-      window.copyWithin(0, FRAME).set(samples.subarray(start, start + FRAME), contextLength)
-      const input = Tensor.of(window, [1, window.length])
-      const feeds = {
-        [session.inputs[0]!]: input,
-        sr,
-        ...Object.fromEntries(stateNames.map((name, i) => [name, states[i]!])),
-      }
-      const [probability, ...next] = session.runNow(feeds, session.outputs)
-      probabilities.push(probability!.floats(0, 1)[0]!)
-      for (const tensor of [input, probability!, ...states]) tensor.release()
-      states = next
+    if (windows.length === 0) return { probabilities: [], memory }
+    const feeds = {
+      windows: Tensor.of(joined(windows), [windows.length, CONTEXT + FRAME]),
+      hidden: Tensor.of(memory.hidden, [1, 1, HIDDEN]),
+      cell: Tensor.of(memory.cell, [1, 1, HIDDEN]),
     }
-    const kept = { states: states.map((state) => state.floats()), context: window.slice(FRAME) }
-    for (const state of states) state.release()
-    return { probabilities, memory: kept }
+    const results = session.runNow(feeds, session.outputs)
+    const [voiced, hidden, cell] = results.map((tensor) => tensor.floats())
+    for (const tensor of [...results, ...Object.values(feeds)]) tensor.release()
+    return {
+      probabilities: [...voiced!],
+      memory: { hidden: hidden!, cell: cell!, context: windows.at(-1)!.slice(FRAME) },
+    }
   }
 }

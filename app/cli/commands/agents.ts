@@ -7,7 +7,7 @@ import { interrupted, oneLine, print, printTable, showProgress, tell } from '../
 const switched = (flags: string, description: string): Option => new Option(flags, description).choices(['on', 'off'])
 const isOn = (value: string | undefined): boolean | undefined => (value === undefined ? undefined : value === 'on')
 
-export function addAgentCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('mcp')
     .description('serve MCP on standard input and output')

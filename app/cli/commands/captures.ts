@@ -39,7 +39,7 @@ export async function finished(steps: AsyncIterable<{ fraction: number | null; c
   throw new Error(t('cli.hostStopped'))
 }
 
-export function addCaptureCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const call = { signal: interrupted }
   const speakers = program.command('speakers').description('the speakers whom you have named')
   speakers

@@ -6,7 +6,7 @@ import { wholeNumber } from '../arguments.ts'
 import { withDownloads } from '../connect.ts'
 import { interrupted, oneLine, print, reportFailure, tell } from '../terminal.ts'
 
-export function addConversationCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('talk')
     .description('talk with a voice, by the microphone or by typing, and print the turns')

@@ -1,7 +1,7 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander'
 import { parseChord } from '../../contract/chord.ts'
 import type { Client } from '../../contract/contract.ts'
-import { HandsFree } from '../../contract/dictation-schemas.ts'
+import type { HandsFree } from '../../contract/dictation-schemas.ts'
 import { t } from '../../contract/messages.ts'
 import { inRunningApp, runningClient, withHost } from '../connect.ts'
 import { interrupted, print, showingDownloads, tell } from '../terminal.ts'
@@ -32,12 +32,11 @@ export async function followDictation(client: Client, { hotkey, stdout, mode, ha
       else if (stdout) print(text)
     }
   }).catch((error: unknown) => {
-    // Fetch reports a closed connection as a TypeError.
-    if (!interrupted.aborted) throw error instanceof TypeError ? new Error(t('cli.hostStopped')) : error
+    if (!interrupted.aborted) throw error
   })
 }
 
-export function addDictationCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('dictate')
     .description('push-to-talk with no window')
@@ -48,8 +47,9 @@ export function addDictationCommands(program: Command): void {
     .action(async (options: Options) => {
       const running = await runningClient()
       if (running) return followDictation(running, options)
-      const { localClient } = await import('../../router.ts')
-      await withHost({}, ({ core }) => followDictation(localClient(core), options))
+      await withHost({}, async ({ core }) =>
+        followDictation((await import('../../router.ts')).localClient(core), options),
+      )
     })
 
   program
@@ -76,6 +76,6 @@ export function addDictationCommands(program: Command): void {
   program
     .command('handsfree')
     .description('switch hands-free in the running app, or print its state')
-    .addArgument(new Argument('[state]').choices(HandsFree.options))
+    .addArgument(new Argument('[state]').choices(['off', 'on', 'muted'] satisfies HandsFree[]))
     .action(async (state?: HandsFree) => print((await (await inRunningApp()).dictation.handsFree({ state })).state))
 }

@@ -27,7 +27,7 @@ function parsed(effects: string[]): Effect[] {
   return data
 }
 
-export function addEffectCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const effects = program.command('effects').description('effect presets')
   effects
     .command('list')

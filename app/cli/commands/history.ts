@@ -16,7 +16,7 @@ const BY_ID: Record<
   restore: ['undo a delete', (generations, id) => generations.restore({ id })],
 }
 
-export function addHistoryCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const history = program.command('history').description("the studio's queue and generations")
 
   history

@@ -5,7 +5,7 @@ import { interrupted, print, tell } from '../terminal.ts'
 import { finished } from './captures.ts'
 import { transcribing } from './transcribe.ts'
 
-export function addMeetingCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const meeting = program
     .command('meeting')
     .description('record the microphone and the system audio, in the running app')

@@ -15,7 +15,7 @@ async function install(client: Client, start: () => Promise<Model>): Promise<voi
   if (model) tell(t('cli.installed', { name: model.name }))
 }
 
-export function addModelCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const models = program.command('models').description('the catalog of models')
 
   models

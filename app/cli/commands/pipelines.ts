@@ -40,7 +40,7 @@ async function run(
   })
 }
 
-export function addPipelineCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const pipeline = program.command('pipeline').description('route speech from a source, through transforms, to sinks')
   const listing = <T>(
     usage: string,

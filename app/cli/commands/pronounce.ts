@@ -2,7 +2,7 @@ import type { Command } from 'commander'
 import { withClient } from '../connect.ts'
 import { printTable } from '../terminal.ts'
 
-export function addPronounceCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const pronounce = program.command('pronounce').description('the pronunciation dictionary')
   pronounce
     .command('list')

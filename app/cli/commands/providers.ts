@@ -20,7 +20,7 @@ async function askForKey(): Promise<string> {
   return reader.question('', { signal: interrupted }).finally(() => (reader.close(), tell('')))
 }
 
-export function addProviderCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const providers = program.command('providers').description('cloud services and team servers')
 
   providers

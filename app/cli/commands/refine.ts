@@ -13,7 +13,7 @@ function printTerms(terms: Term[], json: boolean | undefined): void {
   else printTable(terms.map(({ kind, heard, written, group }) => [kind, heard, written, group]))
 }
 
-export function addRefineCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('refine [text...]')
     .description('apply the clean-up of dictation to a text, or to standard input')

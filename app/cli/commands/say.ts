@@ -87,7 +87,7 @@ async function run(
   })
 }
 
-export function addSayCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('say')
     .description('speak a text, a file or standard input')

@@ -54,7 +54,7 @@ export async function serve({ core, publicOrigin: origin }: Host): Promise<void>
 
 const redisOption = (description: string): Option => new Option('--redis <url>', description).env('ANTIPHON_REDIS')
 
-export function addServeCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('serve')
     .description('run without a window, serving the studio and the API')

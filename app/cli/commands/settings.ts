@@ -64,7 +64,7 @@ function listCommands(parent: Command, list: 'modes' | 'profiles', nameField: 'n
     )
 }
 
-export function addSettingsCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const settings = program.command('settings').description('read, change, export and import the settings')
   settings
     .command('list')

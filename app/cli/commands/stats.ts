@@ -5,7 +5,7 @@ import { print, printTable } from '../terminal.ts'
 
 const [BAR_WIDTH, SHOWN_DAYS] = [40, 14]
 
-export function addStatsCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('stats')
     .description('words dictated, speed, time saved and streaks')

@@ -63,7 +63,7 @@ async function follow(steps: AsyncIterable<ExportStep>): Promise<void> {
   throw new Error(t('cli.hostStopped'))
 }
 
-export function addStoryCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const story = program.command('story').description('scripts and documents as finished audio')
   const call = { signal: interrupted }
 

@@ -3,10 +3,11 @@ import { once } from 'node:events'
 import type { Command } from 'commander'
 import { hasDisplay } from '../../../native/desktop/desktop.ts'
 import { t } from '../../contract/messages.ts'
-import { findRunningHost, studioLink } from '../../server/address.ts'
+import { studioLink } from '../../server/address.ts'
+import { findRunningHost } from '../../server/running-host.ts'
 import { findFolders } from '../../storage/folders.ts'
 import { ownerToken } from '../../storage/token.ts'
-import { DIST, runningClient, withHost } from '../connect.ts'
+import { DIST, withHost } from '../connect.ts'
 import { findElectron } from '../electron.ts'
 import { interrupted, print, tell, UsageError } from '../terminal.ts'
 import { serve } from './serve.ts'
@@ -27,9 +28,10 @@ async function runElectron(binary: string, hidden: boolean): Promise<boolean> {
 
 async function openStudio(hidden: boolean): Promise<void> {
   const { data } = findFolders()
-  const origin = await findRunningHost(data)
-  if (origin) {
-    if (hidden || (await (await runningClient())?.system.show())?.shown) return
+  const running = await findRunningHost(data)
+  if (running) {
+    const { origin, client } = running
+    if (hidden || (await client.system.show()).shown) return
     tell(t('cli.serving', { origin }))
     return print(studioLink(origin, ownerToken(data)))
   }
@@ -41,7 +43,7 @@ async function openStudio(hidden: boolean): Promise<void> {
   await withHost({}, serve)
 }
 
-export function addStudioCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program.option('--hidden', 'start in the tray, without a window')
   program.allowExcessArguments().action(async ({ hidden = false }: { hidden?: boolean }) => {
     if (program.args[0] !== undefined) throw new UsageError(t('cli.unknownCommand', { name: program.args[0] }))

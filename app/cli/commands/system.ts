@@ -8,7 +8,7 @@ import { DIST, withClient } from '../connect.ts'
 import { findElectron } from '../electron.ts'
 import { print, printTable } from '../terminal.ts'
 
-export function addSystemCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('token')
     .description("print the owner's token, for Authorization: Bearer")

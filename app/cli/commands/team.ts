@@ -15,7 +15,7 @@ const withLimits = (command: Command): Command =>
     .option('--metered', 'their work needs credits')
     .option('--no-metered', 'it does not')
 
-export function addTeamCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const team = program.command('team').description('the members of a shared server')
 
   team

@@ -79,7 +79,7 @@ function destination(
   return (_, result) => save(output, (all = Buffer.concat([all, Buffer.from(result)])))
 }
 
-export function addTranscribeCommand(program: Command): void {
+export function addCommands(program: Command): void {
   transcribing(program.command('transcribe'))
     .description('write down what was said in audio or video files')
     .argument('<files...>')

@@ -62,7 +62,7 @@ async function avatarOf(file: string): Promise<string> {
   return `data:image/${path.extname(file).slice(1).toLowerCase().replace('jpg', 'jpeg')};base64,${await readFile(file, 'base64')}`
 }
 
-export function addVoiceCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const voices = program.command('voices').description('preset voices, and your own')
 
   voices

@@ -169,6 +169,7 @@ export const GENERAL = {
   'cli.noElectron': 'Electron\'s binary is not here, so the studio opens in a browser. "npm run setup" tries to fetch it.',
   'cli.electronFailed': 'Electron would not run, so the studio opens in a browser.',
   'cli.notRunning': 'Antiphon is not running. Start it with "antiphon" or "antiphon dictate".',
+  'cli.otherVersion': 'The running Antiphon is another version. Quit it and start it again.',
   'cli.hostStopped': 'Antiphon stopped. Start it again.',
   'cli.started': 'Listening.',
   'cli.stopped': 'Stopped.',
