@@ -35,6 +35,8 @@ export async function run(): Promise<void> {
       alone.close()
       const { ms, value: host } = await timed(() => ready(product.start('dictate')))
       times.launch.push(ms)
+      // The app's first request is its slowest, once.
+      await node('bin/antiphon.js', 'handsfree')
       times.bare.push((await node(product.file('empty.js'))).ms)
       times.command.push((await node('bin/antiphon.js', 'handsfree')).ms)
       await stopProcess(host.child)

@@ -11,10 +11,8 @@ export function peakOf(samples: Float32Array): number {
   return peak
 }
 
-export function amplified(samples: Float32Array, gain: number): Float32Array {
-  const louder = new Float32Array(samples.length)
-  for (let at = 0; at < samples.length; at++) louder[at] = samples[at]! * gain
-  return louder
+export function amplify(samples: Float32Array, gain: number): void {
+  for (let at = 0; at < samples.length; at++) samples[at]! *= gain
 }
 
 export function joined(parts: Float32Array[]): Float32Array {

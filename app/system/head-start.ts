@@ -2,6 +2,7 @@ import { readFileSync, writeFile } from 'node:fs'
 import path from 'node:path'
 import { hasDisplay, isWayland } from '../../native/desktop/desktop.ts'
 import type { Launcher } from '../../native/process/protocol.ts'
+import { FRAME } from '../../native/recognition/recogniser.ts'
 import { allEngines, type Engines } from '../engines.ts'
 import type { Folders } from '../storage/folders.ts'
 
@@ -19,10 +20,10 @@ export function noteRecogniser(folders: Folders, { id, engine }: { id: string; e
 export function withHeadStart(launch: Launcher, folders: Folders): Engines {
   const engines = allEngines(launch)
   try {
-    const [engine, id = ''] = readFileSync(noteIn(folders), 'utf8').split(' ')
+    const [engine = '', id = ''] = readFileSync(noteIn(folders), 'utf8').split(' ')
     const model = { engine, folder: path.join(folders.models, id) }
     if (engine === 'moonshine')
-      engines.recogniser.call('recognise', { model, samples: new Float32Array() }).catch(() => {})
+      engines.recogniser.call('recognise', { model, samples: new Float32Array(FRAME) }).catch(() => {})
   } catch {
     // There has been no last run.
   }

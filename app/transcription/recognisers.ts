@@ -108,12 +108,15 @@ export class Recognisers {
   async warm(recognition: Recognition): Promise<CatalogEntry> {
     const entry = this.pickOwn(recognition)
     const { recognise, settle } = this.#own(entry, recognition, 'dictation')
-    const samples = new Float32Array(SAMPLE_RATE)
+    const samples = new Float32Array(SAMPLE_RATE / 4)
     // Whisper's first run is no slower, and would cost seconds; given nothing, a model only loads.
     const [nothing, { signal }] = [{ samples: new Float32Array() }, new AbortController()]
-    await recognise(entry.engine === 'whisper' ? nothing : { samples, language: entry.languages[0] }, signal)
+    const first = entry.engine === 'whisper' ? nothing.samples : samples
+    await Promise.all([
+      recognise({ samples: first, language: entry.languages[0] }, signal),
+      this.voiceDetector()(samples),
+    ])
     await settle?.(nothing, signal)
-    await this.voiceDetector()(samples)
     return entry
   }
 

@@ -1,5 +1,5 @@
 import { FRAME } from '../../native/recognition/recogniser.ts'
-import { amplified, joined, levelOf, peakOf } from '../../native/samples.ts'
+import { amplify, joined, levelOf, peakOf, slices } from '../../native/samples.ts'
 import type { Activity } from './phrases.ts'
 
 /** The detector misses quiet speech, so each frame is raised towards this level first. */
@@ -16,8 +16,7 @@ export class VoiceTrack implements Activity {
   readonly #maxGain: number
   readonly #frames: Float32Array[] = []
   #forgotten = 0
-  #partial = new Float32Array(FRAME)
-  #filled = 0
+  #partial: Float32Array = new Float32Array()
   #recentLevel = 0
 
   constructor(detect: (samples: Float32Array) => Promise<number[]>, maxGain: number) {
@@ -26,7 +25,7 @@ export class VoiceTrack implements Activity {
   }
 
   get sampleCount(): number {
-    return this.levels.length * FRAME + this.#filled
+    return this.levels.length * FRAME + this.#partial.length
   }
 
   get isJudged(): boolean {
@@ -34,40 +33,36 @@ export class VoiceTrack implements Activity {
   }
 
   append(samples: Float32Array): void {
-    for (let at = 0; at < samples.length;) {
-      const piece = samples.subarray(at, (at += FRAME - this.#filled))
-      this.#partial.set(piece, this.#filled)
-      this.#filled += piece.length
-      if (this.#filled < FRAME) continue
-      this.#frames.push(this.#partial)
-      this.levels.push(levelOf(this.#partial))
-      this.#partial = new Float32Array(FRAME)
-      this.#filled = 0
+    const pieces = slices(joined([this.#partial, samples]), FRAME)
+    this.#partial = pieces.at(-1)?.length === FRAME ? new Float32Array() : (pieces.pop() ?? this.#partial)
+    for (const frame of pieces) {
+      this.#frames.push(frame)
+      this.levels.push(levelOf(frame))
     }
   }
 
   /** Fills the last frame with silence. */
   seal(): void {
-    if (this.#filled > 0) this.append(new Float32Array(FRAME - this.#filled))
+    if (this.#partial.length > 0) this.append(new Float32Array(FRAME - this.#partial.length))
   }
 
   /** Runs the detector over the frames that it has not seen. One call at a time. */
   async judge(): Promise<void> {
     const from = this.probabilities.length
-    const raised = this.#frames.slice(from - this.#forgotten).map((frame, index) => {
+    const raised = joined(this.#frames.slice(from - this.#forgotten))
+    for (const [index, frame] of slices(raised, FRAME).entries()) {
       this.#recentLevel = Math.max(this.levels[from + index]!, this.#recentLevel * LEVEL_DECAY)
-      const gain = Math.max(1, Math.min(this.#maxGain, TARGET_LEVEL / this.#recentLevel))
-      return amplified(frame, gain)
-    })
-    if (raised.length > 0)
-      for (const probability of await this.#detect(joined(raised))) this.probabilities.push(probability)
+      amplify(frame, Math.max(1, Math.min(this.#maxGain, TARGET_LEVEL / this.#recentLevel)))
+    }
+    if (raised.length > 0) for (const probability of await this.#detect(raised)) this.probabilities.push(probability)
   }
 
   /** A stretch of frames, raised to a usual level if it is quiet. */
   audio(start: number, end: number): Float32Array {
     const samples = joined(this.#frames.slice(start - this.#forgotten, end - this.#forgotten))
     const peak = Math.max(peakOf(samples), 1e-6)
-    return peak < TARGET_PEAK ? amplified(samples, TARGET_PEAK / peak) : samples
+    if (peak < TARGET_PEAK) amplify(samples, TARGET_PEAK / peak)
+    return samples
   }
 
   forget(before: number): void {
