@@ -16,3 +16,18 @@ test('dictation interrupts a file, which then starts over', async () => {
   await Promise.all([file, job('dictation', true)])
   expect(log).toEqual(['start file', 'start dictation', 'end dictation', 'start file', 'end file'])
 })
+
+test('ordinary jobs share the width, and an urgent one has it alone', async () => {
+  const [turns, log, { signal }] = [new Turns(2), [], new AbortController()]
+  const running = new Set()
+  const job = (name, isUrgent) =>
+    turns.take(isUrgent, signal, async (turn) => {
+      log.push([...running.add(name)].join(''))
+      await sleep(20, null, { signal: turn }).finally(() => running.delete(name))
+    })
+  const ordinary = ['a', 'b', 'c'].map((name) => job(name, false))
+  await Promise.resolve()
+  await Promise.all([...ordinary, job('!', true)])
+  expect(log.slice(0, 3)).toEqual(['a', 'ab', '!'])
+  expect(log.slice(3).map(({ length }) => length)).toEqual([1, 2, expect.toSatisfy((count) => count <= 2)])
+})
