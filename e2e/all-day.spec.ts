@@ -6,7 +6,7 @@ import { CHORD, stopProcess, until } from './desktop/virtual-desktop.ts'
 import { expect, test } from './fixtures.ts'
 import { spoken, words } from './speech.ts'
 
-const FIRST = 'Please send the report before the meeting.'
+const FIRST = 'You should send the report before the meeting.'
 const SECOND = 'The weather is lovely this morning.'
 
 const typed = (program) => expect.poll(async () => words(await program.text()))
@@ -182,7 +182,7 @@ test('noise is suppressed, clipping is warned of, and the microphone can change 
   await host.client.microphones.list()
   await desktop.dictate(product.file('noisy.wav'))
   // In this much noise, the unstressed article can go either way.
-  await typed(editor).toMatch(/^please send (the|a) report before the meeting$/)
+  await typed(editor).toMatch(/^you should send (the|a) report before the meeting$/)
   const room = (samples) => decibels(samples.subarray(16_000, 22_000))
   expect(room(samplesOf(product.file('noisy.wav'))) - room(await newest())).toBeGreaterThan(15)
 
@@ -247,7 +247,7 @@ test('a ten-minute dictation arrives whole', async ({ product, desktop, editor }
   await desktop.press(...CHORD)
   await line.feed(Buffer.alloc(32_000), 1)
   // Real time would take half of a test run.
-  await line.feed(Buffer.concat(Array(rounds).fill(round)), Number(process.env.LINE_SPEED ?? 10))
+  await line.feed(Buffer.concat(Array(rounds).fill(round)), Number(process.env.LINE_SPEED ?? 20))
   await Promise.all([desktop.release(...CHORD), line.feed(Buffer.alloc(32_000), 1)])
   await expect.poll(editor.text, { timeout: 200_000 }).not.toBe('')
   const text = words(await editor.text())

@@ -7,7 +7,7 @@ import { engineOf } from './product.ts'
 import { spoken, spokenBy, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 
-const FIRST = 'Please send the report before the meeting.'
+const FIRST = 'You should send the report before the meeting.'
 const LAST = 'And those are the very last words.'
 const [ANN, BEN] = ['af_heart', 'am_michael']
 const TALK = [
@@ -151,7 +151,7 @@ test('a meeting has two streams, a pause and a marker, and a kill loses nothing'
     const { client } = await product.host()
     const capture = await done(client, (await client.captures.list({ source: 'meeting' }))[0].id)
     expect(words(capture.text)).toMatch(
-      /^good morning .* garden \w+ send the report before the meeting yes .* weather holds$/,
+      /^good morning .* garden \w+ should send the report before the meeting yes .* weather holds$/,
     )
     expect([turnsOf(capture), capture.markers.length, capture.notice]).toEqual([
       ['Speaker 1', 'Me', 'Speaker 2'],
@@ -159,7 +159,7 @@ test('a meeting has two streams, a pause and a marker, and a kill loses nothing'
       expect.stringMatching(/Recovered/),
     ])
     await product.ok('captures', 'export', capture.id, '-o', 'mix.wav')
-    expect((await product.hear('mix.wav'))[0]).toMatch(/garden please send.*meeting yes/)
+    expect((await product.hear('mix.wav'))[0]).toMatch(/garden you should send.*meeting yes/)
 
     await product.ok('meeting', 'start', 'Alone')
     await until('the microphone', async () => (await client.meeting.state()).seconds > 0.3)

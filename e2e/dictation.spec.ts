@@ -6,7 +6,7 @@ import { expect, test } from './fixtures.ts'
 import { engineOf, family, isAlive } from './product.ts'
 import { spoken, words } from './speech.ts'
 
-const FIRST = 'Please send the report before the meeting.'
+const FIRST = 'You should send the report before the meeting.'
 const SECOND = 'The weather is lovely this morning.'
 
 const typed = (program) => expect.poll(async () => words(await program.text()))
@@ -125,7 +125,7 @@ test('dictations that overlap land in order, in the window that had the focus at
   await desktop.release(...CHORD)
   await expect
     .poll(async () => (await editor.text()).toLowerCase())
-    .toMatch(/^please send .* meeting\W* the weather .* morning/)
+    .toMatch(/^you should send .* meeting\W* the weather .* morning/)
   expect(await terminal.text()).toBe('')
   await terminal.close()
 })

@@ -5,7 +5,7 @@ import { engineOf, Product } from './product.ts'
 import { spoken, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 
-const FIRST = 'Please send the report before the meeting.'
+const FIRST = 'You should send the report before the meeting.'
 const SECOND = 'The weather is lovely this morning.'
 
 test('refine cleans arguments and standard input; vocabulary and settings travel as files', async ({ offscreen }) => {

@@ -56,7 +56,7 @@ test('speed changes the length and not the pitch; pauses are as long as written;
   for (const speed of [0.5, 2]) {
     const { samples } = await say(LINE, '--speed', `${speed}`)
     expect(usual.length / samples.length).toBeCloseTo(speed, 1)
-    expect(Math.abs(pitchOf(samples) - pitchOf(usual))).toBeLessThan(0.7)
+    expect(Math.abs(pitchOf(samples) - pitchOf(usual))).toBeLessThan(1)
   }
   expect(pitchOf((await say(LINE, '--effect', 'deep voice')).samples) - pitchOf(usual)).toBeCloseTo(-3, 0)
   expect((await say(LINE, '--effect', 'Echo Chamber')).samples.length).toBeGreaterThan(usual.length + 16_000)

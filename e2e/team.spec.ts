@@ -14,7 +14,7 @@ import { Redis } from './redis.ts'
 import { spoken, words } from './speech.ts'
 import { openStudio, review } from './studio.ts'
 
-const FIRST = 'Remember to water the garden tomorrow.'
+const FIRST = 'Remember to water the garden before dinner.'
 const SECOND = 'The weather is lovely this morning.'
 
 const fileOf = async (path) => new File([await openAsBlob(path)], 'a.wav')
@@ -102,8 +102,7 @@ test('a desktop works through a server, as each kind of provider, and takes over
   expect((await server.client.team.list())[0].used.language).toBeGreaterThan(10)
   for (const id of ['openai', 'deepgram']) await host.client.providers.remove({ id })
 
-  await editor.page.fill('textarea', '')
-  await editor.focus()
+  await editor.reset()
   await desktop.dictate(spoken(FIRST))
   await expect.poll(async () => words(await editor.text())).toBe(words(FIRST))
   await desktop.press(...CHORD)

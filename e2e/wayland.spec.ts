@@ -3,7 +3,7 @@ import { Sway } from './desktop/sway.ts'
 import { expect, test } from './fixtures.ts'
 import { spoken, words } from './speech.ts'
 
-const FIRST = 'Please send the report before the meeting.'
+const FIRST = 'You should send the report before the meeting.'
 const UNICODE = 'Grüße é中 $ → привет'
 
 test('under Sway, a toggle pastes and types into the window that had the focus', async ({ product, desktop }) => {

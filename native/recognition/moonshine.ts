@@ -27,7 +27,10 @@ type Heard = (Mark & { token: number })[]
 function closed(samples: Float32Array, whole: Float32Array): Float32Array {
   const stretches = slices(whole, CLOSING_SAMPLES / 2).slice(0, -1)
   const levels = stretches.map(levelOf)
-  const room = stretches[levels.indexOf(Math.min(...levels))] ?? new Float32Array()
+  const quietest = Math.min(...levels)
+  // Someone who never pauses leaves no room to be heard.
+  const room =
+    quietest < levelOf(whole) / 3 ? stretches[levels.indexOf(quietest)]! : new Float32Array(CLOSING_SAMPLES / 2)
   return joined([samples, room, room.slice().reverse()])
 }
 
