@@ -3,13 +3,15 @@ import { isIPv6 } from 'node:net'
 import path from 'node:path'
 import { isContractProcedure } from '@orpc/contract'
 import { API_PREFIX, contract } from './contract/contract.ts'
-import { t } from './contract/messages.ts'
+import { speakIn, t } from './contract/messages.ts'
 import { Core, type CoreOptions } from './core.ts'
+import { finishRestore } from './library/restore.ts'
 import { standingDispatcher } from './pipelines/dispatcher.ts'
 import { DEFAULT_PORT, publishAddress, withdrawAddress } from './server/address.ts'
 import { startServer, type ServerOptions } from './server/server.ts'
 import type { Traffic } from './server/traffic.ts'
 import { claimFolder } from './storage/ownership.ts'
+import { ownerToken } from './storage/token.ts'
 
 export interface HostOptions extends CoreOptions, Pick<ServerOptions, 'url' | 'tls'> {
   capacity?: Partial<Traffic['capacity']>
@@ -48,10 +50,16 @@ export async function startHost({
 }: HostOptions): Promise<Host> {
   const { data } = options.folders
   standingDispatcher()
-  const core = new Core(options)
+  ownerToken(data)
   const claim = claimFolder(data)
+  if (!claim) throw new FolderInUse(t('host.folderInUse', { folder: data }))
+  let opened: Core | undefined
   try {
-    if (!claim) throw new FolderInUse(t('host.folderInUse', { folder: data }))
+    finishRestore(data)
+    const core = (opened = new Core(options))
+    const translate = (): Promise<string> => speakIn(core.settings.current.interfaceLanguage)
+    core.events.subscribe(({ type }) => type === 'settings' && void translate(), core.closing)
+    await translate()
     const instance = randomUUID()
     const shared = { instance, url, studio: path.join(dist, 'studio') }
     const listen = (at: number): ReturnType<typeof startServer> => startServer(core, { ...shared, host, port: at, tls })
@@ -94,8 +102,8 @@ export async function startHost({
       },
     }
   } catch (error) {
-    await core.close()
-    claim?.release()
+    await opened?.close()
+    claim.release()
     throw error
   }
 }

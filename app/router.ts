@@ -9,6 +9,7 @@ import { dictationRoutes, microphoneRoutes, statisticsRoutes } from './dictation
 import { effectRoutes } from './effects/routes.ts'
 import { generationRoutes } from './generations/routes.ts'
 import { api } from './implement.ts'
+import { libraryRoutes } from './library/routes.ts'
 import { mediaRoutes } from './media/routes.ts'
 import { meetingRoutes } from './meetings/routes.ts'
 import { modelRoutes } from './models/routes.ts'
@@ -27,6 +28,7 @@ export const router = api.router({
   events: eventsRoute,
   system: systemRoutes,
   settings: settingsRoutes,
+  library: libraryRoutes,
   microphones: microphoneRoutes,
   dictation: dictationRoutes,
   refine: refineRoute,

@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
-import { statSync } from 'node:fs'
+import { statSync, writeFileSync } from 'node:fs'
 import { get } from 'node:http'
 import { until } from './desktop/virtual-desktop.ts'
 import { expect, test } from './fixtures.ts'
@@ -61,4 +62,34 @@ test('with no display, antiphon says so and prints a link to the studio', async 
     media: 'ok',
     keys: 'warning',
   })
+})
+
+test('the command line backs up, moves, restores a damaged library, and completes itself', async ({ offscreen }) => {
+  await offscreen.ok('pronounce', 'set', 'xq', 'window')
+  await offscreen.ok('library', 'backup', 'all.tgz')
+  const moved = await offscreen.ok('library', 'move', 'dépôt')
+  expect(await offscreen.ok('library', 'where')).toBe(moved)
+  writeFileSync(`${moved}/library.db`, 'damaged'.repeat(1000))
+  expect((await offscreen.run('pronounce', 'list')).stderr).toMatch(/would not open/)
+  await offscreen.ok('library', 'restore', 'all.tgz')
+  expect(await offscreen.ok('pronounce', 'list')).toMatch(/xq +window/)
+
+  const script = await offscreen.ok('completions', 'bash')
+  const completed = (line) =>
+    String(
+      execFileSync('bash', [
+        '-c',
+        `${script}\nCOMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _antiphon; echo "\${COMPREPLY[*]}"`,
+        '-',
+        'antiphon',
+        ...line.split(' '),
+      ]),
+    ).trim()
+  expect(['tra', 'library ', 'transcribe a.wav --format s', 'say hello --vo', 'transcribe '].map(completed)).toEqual([
+    'transcribe',
+    'where backup restore move --help',
+    'srt',
+    '--voice',
+    '',
+  ])
 })

@@ -7,7 +7,7 @@ import { TEST_ELECTRON } from './product.ts'
 import { MODELS, spoken, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 
-const FIRST = 'Please send the report before the meeting.'
+const FIRST = 'You should send the report before the meeting.'
 const SECOND = 'The weather is lovely this morning.'
 
 test('Captures: record, search, play, edit, copy, transcribe again, delete and undo', async ({
@@ -207,4 +207,39 @@ test('Electron: the studio talks over IPC, and the pill shows the words without 
     await stopProcess(child)
   }
   expect(child.exitCode).toBe(0)
+})
+
+test('the studio speaks each language in a small window, and a backup made in it is restored', async ({
+  offscreen,
+  page,
+}) => {
+  const host = await offscreen.host()
+  await host.client.vocabulary.add({ kind: 'word', written: 'Antiphon' })
+  await page.setViewportSize({ width: 800, height: 600 })
+  await openStudio(page, host, 'Settings')
+  await page.getByRole('button', { name: 'General' }).click()
+  const [backup] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Back up' }).click(),
+  ])
+  await backup.saveAs(offscreen.file('backup.tgz'))
+  await page.locator('input[accept*=tgz]').setInputFiles(offscreen.file('backup.tgz'))
+  await expect(page.getByText('The backup is sound')).toBeVisible()
+  await review(page, 'library')
+
+  for (const [code, title] of Object.entries({ es: 'Ajustes', de: 'Einstellungen', ja: '設定', zh: '设置' })) {
+    await page
+      .locator('select:has(option:text-is("Deutsch"))')
+      .selectOption({ index: ['es', 'de', 'ja', 'zh'].indexOf(code) + 2 })
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText(title)
+    await expect(page.locator('html')).toHaveAttribute('lang', code)
+    expect(await page.locator('.rail').evaluate((rail) => rail.scrollWidth - rail.clientWidth)).toBe(0)
+    await page.screenshot({ path: `test-results/screens/language-${code}.png` })
+  }
+  await expect(host.client.meeting.stop()).rejects.toThrow('当前没有在录制会议。')
+
+  await stopProcess(host.child)
+  const { client } = await offscreen.host()
+  expect([(await client.settings.get()).interfaceLanguage, (await client.vocabulary.list()).length]).toEqual([null, 1])
+  expect((await offscreen.run('library', 'move', 'elsewhere')).stderr).toMatch(/Quit it/)
 })

@@ -3,7 +3,7 @@ import { app, BrowserWindow, dialog, nativeImage } from 'electron'
 import { describe } from '../app/contract/errors.ts'
 import { FolderInUse, startHost } from '../app/host.ts'
 import { findRunningHost } from '../app/server/running-host.ts'
-import { findFolders } from '../app/storage/folders.ts'
+import { findFolders, type Folders } from '../app/storage/folders.ts'
 import { openIpcDoor } from './ipc.ts'
 import { createPill } from './pill.ts'
 import { showReviews } from './review.ts'
@@ -11,7 +11,16 @@ import { createTray } from './tray.ts'
 import { utilityLauncher } from './utility-launcher.ts'
 import { studioWindow } from './windows.ts'
 
-const folders = findFolders()
+function foldersOrExit(): Folders {
+  try {
+    return findFolders()
+  } catch (error) {
+    dialog.showErrorBox(app.name, describe(error))
+    return process.exit(1)
+  }
+}
+
+const folders = foldersOrExit()
 const dist = path.join(app.getAppPath(), 'dist')
 app.setPath('userData', path.join(folders.data, 'shell'))
 // On Wayland a window cannot place itself or decline the focus, and the pill must do both.

@@ -19,7 +19,7 @@ export function createTray(
   function refresh(): void {
     const isRecording = dictation.isBusy
     const { mode, modes, private: isPrivate, agentsMuted } = settings.current
-    const state = JSON.stringify([isRecording, handsFree.state, mode, modes, isPrivate, agentsMuted])
+    const state = JSON.stringify([isRecording, handsFree.state, mode, modes, isPrivate, agentsMuted, t('tray.open')])
     if (shown === state) return
     shown = state
     const isOpen = isRecording || handsFree.state === 'on'

@@ -33,10 +33,12 @@ const GROUPS: [names: string, load: () => Promise<{ addCommands: (program: Comma
   ['providers', () => import('./commands/providers.ts')],
   ['team', () => import('./commands/team.ts')],
   ['settings modes profiles', () => import('./commands/settings.ts')],
-  ['token doctor', () => import('./commands/system.ts')],
+  ['library', () => import('./commands/library.ts')],
+  ['token diagnostics doctor', () => import('./commands/system.ts')],
+  ['', () => import('./commands/completions.ts')],
 ]
 
-// Only the command that is named is loaded. Help, and a name that is unknown, need them all.
+// Only the command that is named is loaded. Help, completions and an unknown name need them all.
 const named = GROUPS.filter(([names]) => process.argv[2] && names.split(' ').includes(process.argv[2]))
 for (const [, load] of named.length > 0 ? named : GROUPS) (await load()).addCommands(program)
 

@@ -21,6 +21,9 @@ export const contract = {
 
   system: {
     doctor: route('GET', '/doctor', 'What works on this machine').output(z.array(Check)),
+    diagnostics: route('POST', '/diagnostics', 'Write a report with no speech, text or keys')
+      .input(ToFile)
+      .output(Link),
     show: route('POST', '/show', 'Bring up the window, if the host has one').output(z.object({ shown: z.boolean() })),
     pickFolder: route('POST', '/pick-folder', 'Ask for a folder, if the host has a window').output(
       z.object({ folder: z.string().nullable() }),
@@ -36,6 +39,19 @@ export const contract = {
     import: route('POST', '/settings/import', 'Take them from such a file')
       .input(z.object({ path: AbsolutePath }))
       .output(Settings),
+  },
+
+  library: {
+    get: route('GET', '/library', 'Where it is').output(
+      z.object({ folder: z.string(), isRestoreWaiting: z.boolean() }),
+    ),
+    backUp: route('POST', '/library/backup', 'Write all of it to one file, without keys or models')
+      .input(ToFile)
+      .output(eventIterator(Link.partial().extend({ fraction: z.number() }))),
+    restore: route('POST', '/library/restore', 'Check a backup, which takes its place at the next start')
+      .input(z.object({ path: AbsolutePath }))
+      .output(eventIterator(z.object({ fraction: z.number() }))),
+    cancelRestore: route('DELETE', '/library/restore', 'Keep the present one after all').output(z.void()),
   },
 
   microphones: {

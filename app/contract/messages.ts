@@ -15,7 +15,28 @@ export type MessageKey = KeysOf<(typeof PARTS)[number]>
 // Spreading this many keys into a plain object would add 70 ms to every command.
 const ENGLISH: Record<MessageKey, string> = Object.assign(Object.create(null), ...PARTS)
 
+/** Made by a language model. What one lacks, such as the command line's text, stays English. */
+const TRANSLATIONS = {
+  es: () => import('./translations/es.json', { with: { type: 'json' } }),
+  de: () => import('./translations/de.json', { with: { type: 'json' } }),
+  ja: () => import('./translations/ja.json', { with: { type: 'json' } }),
+  zh: () => import('./translations/zh.json', { with: { type: 'json' } }),
+}
+export const INTERFACE_LANGUAGES = ['en', 'es', 'de', 'ja', 'zh'] as const
+
+let translated: Partial<Record<MessageKey, string>> = {}
+
+/** Has `t` speak a language, by default the system's, and returns the one that it can. */
+export async function speakIn(wanted: string | null): Promise<string> {
+  const tag = wanted ?? new Intl.DateTimeFormat().resolvedOptions().locale
+  const code = INTERFACE_LANGUAGES.find((each) => each === tag.split('-')[0]) ?? 'en'
+  translated = code === 'en' ? {} : (await TRANSLATIONS[code]()).default
+  return code
+}
+
 /** The text for a key, with each `{name}` filled in. */
 export function t(key: MessageKey, values: Record<string, string | number> = {}): string {
-  return ENGLISH[key].replace(/\{(\w+)\}/g, (placeholder, name: string) => String(values[name] ?? placeholder))
+  return (translated[key] ?? ENGLISH[key]).replace(/\{(\w+)\}/g, (placeholder, name: string) =>
+    String(values[name] ?? placeholder),
+  )
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { DEFAULT_CHORD } from './chord.ts'
 import { DEFAULT_MODES, Language, Method, Mode, Profile, Submit } from './dictation-schemas.ts'
+import { INTERFACE_LANGUAGES } from './messages.ts'
 import { Chord, Device, Id } from './schemas.ts'
 
 /** Keys and tokens are never among them, so they can be shown and exported whole. */
@@ -58,6 +59,8 @@ export const Settings = z.object({
   allowedOrigins: z
     .array(z.string().regex(/^https?:\/\/[\w.:[\]-]+$/, 'Give an origin, such as http://localhost:3000.'))
     .max(50),
+  /** Null follows the system. */
+  interfaceLanguage: z.enum(INTERFACE_LANGUAGES).nullable(),
   theme: z.enum(['system', 'light', 'dark', 'contrast']),
   startAtLogin: z.boolean(),
   guided: z.boolean(),
@@ -101,6 +104,7 @@ export const DEFAULT_SETTINGS: Settings = {
   agentsMuted: false,
   openToPrograms: true,
   allowedOrigins: [],
+  interfaceLanguage: null,
   theme: 'system',
   startAtLogin: false,
   guided: false,

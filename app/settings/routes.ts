@@ -1,4 +1,3 @@
-import { writeFile } from 'node:fs/promises'
 import * as z from 'zod'
 import { Term } from '../contract/dictation-schemas.ts'
 import { badRequest } from '../contract/errors.ts'
@@ -7,7 +6,7 @@ import { Settings } from '../contract/settings.ts'
 import { Pronunciation } from '../contract/speech-schemas.ts'
 import { api } from '../implement.ts'
 import { compilePattern } from '../refine/vocabulary/replacements.ts'
-import { writeWhole } from '../storage/files.ts'
+import { saveJson } from '../storage/save-json.ts'
 import { readText } from '../storage/text-files.ts'
 import { changeSettings } from './changes.ts'
 
@@ -43,7 +42,6 @@ export const settingsRoutes = api.settings.router({
   get: api.settings.get.handler(({ context: { core } }) => core.settings.current),
   update: api.settings.update.handler(({ input, context: { core } }) => changeSettings(core, input)),
   export: api.settings.export.handler(async ({ input, context: { core } }) => {
-    const link = core.links.scratch('json')
     const settings = Portable.parse(core.settings.current)
     const file = {
       format: FORMAT,
@@ -51,8 +49,7 @@ export const settingsRoutes = api.settings.router({
       vocabulary: core.vocabulary.list(),
       pronunciations: core.pronunciations.list(),
     }
-    await writeWhole(input.path ?? link.path, (temporary) => writeFile(temporary, `${JSON.stringify(file, null, 2)}\n`))
-    return { url: input.path ? null : link.url }
+    return saveJson(core.links, input.path, file)
   }),
   import: api.settings.import.handler(async ({ input, context: { core } }) => {
     const { settings, vocabulary, pronunciations } = parsed(await readText(input.path))

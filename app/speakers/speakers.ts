@@ -74,6 +74,8 @@ function labelled(segments: Segment[], windows: Span[], names: string[]): Segmen
   })
 }
 
+/** In each language of the interface, since that may have changed since. */
+const NUMBERED = /^(Speaker |Hablante |Person |話者|说话人 )\d+$/
 const numbered = (number: number | string): string => t('speakers.numbered', { number })
 
 /** Who speaks when, and the voices of those whom the user has named. */
@@ -170,7 +172,7 @@ export class Speakers {
     const { database, events } = this.#parts
     database.prepare('DELETE FROM people WHERE capture = ?').run(capture)
     for (const [name, voice] of Object.entries(prints?.voices ?? {})) {
-      if (name === numbered(/\d+/.exec(name)?.[0] ?? '')) continue
+      if (NUMBERED.test(name)) continue
       database
         .prepare('INSERT INTO people (capture, name, encoder, voice) VALUES (?, ?, ?, ?)')
         .run(capture, name, prints!.encoder, JSON.stringify(voice))

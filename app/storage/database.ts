@@ -1,5 +1,7 @@
+import { mkdirSync, renameSync } from 'node:fs'
 import path from 'node:path'
 import Sqlite from 'better-sqlite3'
+import { BACKUPS, DATABASE } from './folders.ts'
 import { MIGRATIONS } from './migrations.ts'
 
 export type Database = Sqlite.Database
@@ -21,13 +23,22 @@ function enableWriteAheadLog(database: Database): void {
   }
 }
 
+/** Migrations touch no other file, so this is all that an older Antiphon needs to go back. */
+function keepCopy(database: Database, folder: string): void {
+  const [format, draft] = [formatOf(database), path.join(folder, `.${process.pid}-${Date.now()}.partial`)]
+  mkdirSync(folder, { recursive: true })
+  database.prepare('VACUUM INTO ?').run(draft)
+  renameSync(draft, path.join(folder, `format-${format}.db`))
+}
+
 export function openDatabase(folder: string, migrations = MIGRATIONS): Database {
-  const file = path.join(folder, 'library.db')
+  const file = path.join(folder, DATABASE)
   const database = new Sqlite(file, { timeout: BUSY_MS })
   try {
     if (formatOf(database) > migrations.length) throw new Error('it was written by a newer Antiphon; update this one')
     enableWriteAheadLog(database)
     if (formatOf(database) < migrations.length) {
+      if (formatOf(database) > 0) keepCopy(database, path.join(folder, BACKUPS))
       // The format is read again inside the lock, since another process may have got there first.
       const migrate = database.transaction(() => {
         for (const migration of migrations.slice(formatOf(database))) database.exec(migration)

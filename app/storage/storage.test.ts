@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import fc from 'fast-check'
@@ -16,13 +16,17 @@ afterEach(() => rmSync(folder, { recursive: true }))
 const FIRST = "CREATE TABLE t (a); INSERT INTO t VALUES ('kept')"
 const openCaptures = () => new Captures(openDatabase(folder), new MediaLinks(folder, 'secret'), new Topic())
 
-test('a migration runs once and whole, and a newer library is left alone', () => {
+test('a migration runs once and whole after a copy is kept, and a newer library is left alone', () => {
   openDatabase(folder, [FIRST]).close()
   expect(() => openDatabase(folder, [FIRST, 'DELETE FROM t; nonsense'])).toThrow(/would not open/)
   const database = openDatabase(folder, [FIRST, 'ALTER TABLE t ADD b'])
   expect(database.prepare('SELECT * FROM t').all()).toEqual([{ a: 'kept', b: null }])
   database.close()
+  const migrated = readFileSync(`${folder}/library.db`)
   expect(() => openDatabase(folder, [FIRST])).toThrow(/newer Antiphon/)
+  expect(readFileSync(`${folder}/library.db`).equals(migrated)).toBe(true)
+  renameSync(`${folder}/backups/format-1.db`, `${folder}/library.db`)
+  expect(openDatabase(folder, [FIRST]).prepare('SELECT * FROM t').all()).toEqual([{ a: 'kept' }])
 })
 
 test('whatever is typed into a search stays text', () => {

@@ -1,5 +1,7 @@
 import { aborted, streamOf } from '../events.ts'
 import { api } from '../implement.ts'
+import { saveJson } from '../storage/save-json.ts'
+import { diagnosticsOf } from './diagnostics.ts'
 import { runChecks } from './doctor.ts'
 import { servicesOf } from './services.ts'
 
@@ -22,6 +24,9 @@ export const servicesRoute = api.services.handler(({ context: { core } }) => ser
 
 export const systemRoutes = api.system.router({
   doctor: api.system.doctor.handler(({ context: { core } }) => runChecks(core)),
+  diagnostics: api.system.diagnostics.handler(async ({ input, context: { core } }) =>
+    saveJson(core.links, input.path, await diagnosticsOf(core)),
+  ),
   show: api.system.show.handler(({ context: { core } }) => {
     core.shell?.show()
     return { shown: core.shell !== undefined }

@@ -1,5 +1,3 @@
-const NAMES = new Intl.DisplayNames([document.documentElement.lang], { type: 'language' })
-
-export function languageName(code: string): string {
-  return NAMES.of(code) ?? code
+export function languageName(code: string, spokenIn = document.documentElement.lang): string {
+  return new Intl.DisplayNames([spokenIn], { type: 'language' }).of(code) ?? code
 }

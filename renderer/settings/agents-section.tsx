@@ -13,7 +13,7 @@ import { orUsual } from './options.ts'
 import { Setting, SwitchSetting, update, useSettings } from './setting.tsx'
 import { snippetsFor } from './snippets.ts'
 
-const RATES: Options<number> = [3, 10, 30, 120].map((count) => [count, t('agents.rate', { count })])
+const rates = (): Options<number> => [3, 10, 30, 120].map((count) => [count, t('agents.rate', { count })])
 
 function AgentRow({ agent }: { agent: Agent }): ReactNode {
   const { id, label, voice, perMinute, seenAt } = agent
@@ -45,7 +45,7 @@ function AgentRow({ agent }: { agent: Agent }): ReactNode {
           <Choice
             label={t('agents.limit')}
             value={perMinute}
-            options={RATES}
+            options={rates()}
             onChange={(chosen) => set({ perMinute: chosen })}
           />
         </Labelled>

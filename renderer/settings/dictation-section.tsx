@@ -10,7 +10,7 @@ import { client } from '../state/client.ts'
 import { queries } from '../state/queries.ts'
 import { attempt, useStore } from '../state/store.ts'
 import { MicrophonePicker } from './microphone-picker.tsx'
-import { METHODS, orUsual, SUBMITS, useInstalled, useLanguages } from './options.ts'
+import { methods, orUsual, submits, useInstalled, useLanguages } from './options.ts'
 import {
   ChoiceSetting,
   ChordSetting,
@@ -90,7 +90,7 @@ export function DictationSection(): ReactNode {
           <Choice
             label={t('delivery.method')}
             value={settings.delivery}
-            options={METHODS}
+            options={methods()}
             onChange={(delivery) => update({ delivery })}
           />
         </Setting>
@@ -98,7 +98,7 @@ export function DictationSection(): ReactNode {
           <Choice
             label={t('delivery.submit')}
             value={settings.submit}
-            options={SUBMITS}
+            options={submits()}
             onChange={(submit) => update({ submit })}
           />
         </Setting>

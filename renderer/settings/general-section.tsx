@@ -1,20 +1,22 @@
 import { Download, Upload } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { t } from '../../app/contract/messages.ts'
+import { INTERFACE_LANGUAGES, t } from '../../app/contract/messages.ts'
 import { Settings } from '../../app/contract/settings.ts'
 import { Button } from '../components/button.tsx'
 import { FileButton } from '../components/controls.tsx'
+import { languageName } from '../components/language.ts'
 import { Section } from '../components/page.tsx'
 import { useTask } from '../components/use-task.ts'
 import { client } from '../state/client.ts'
 import { download, upload } from '../state/files.ts'
 import { attempt, notify } from '../state/store.ts'
+import { LibrarySection } from './library-section.tsx'
 import { orUsual } from './options.ts'
 import { ChoiceSetting, Setting, SwitchSetting, useSettings } from './setting.tsx'
 import { VoiceboxSection } from './voicebox-section.tsx'
 
 const days = (count: number): string =>
-  count.toLocaleString(undefined, { style: 'unit', unit: 'day', unitDisplay: 'long' })
+  count.toLocaleString(document.documentElement.lang, { style: 'unit', unit: 'day', unitDisplay: 'long' })
 
 export function GeneralSection(): ReactNode {
   const settings = useSettings()
@@ -30,6 +32,13 @@ export function GeneralSection(): ReactNode {
         <ChoiceSetting
           name="theme"
           options={Settings.shape.theme.options.map((theme) => [theme, t(`theme.${theme}`)])}
+        />
+        <ChoiceSetting
+          name="interfaceLanguage"
+          options={orUsual(
+            INTERFACE_LANGUAGES.map((code) => [code, languageName(code, code)]),
+            t('theme.system'),
+          )}
         />
         <SwitchSetting name="startAtLogin" />
         <Setting title={t('settings.file')} help={t('settings.fileHelp')}>
@@ -68,6 +77,7 @@ export function GeneralSection(): ReactNode {
           )}
         />
       </Section>
+      <LibrarySection />
       <VoiceboxSection />
     </>
   )

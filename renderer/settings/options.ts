@@ -6,14 +6,10 @@ import { languageName } from '../components/language.ts'
 import { queries } from '../state/queries.ts'
 import { useStore } from '../state/store.ts'
 
-export const METHODS: Options<(typeof Method.options)[number]> = Method.options.map((each) => [
-  each,
-  t(`delivery.${each}`),
-])
-export const SUBMITS: Options<(typeof Submit.options)[number]> = Submit.options.map((each) => [
-  each,
-  t(`delivery.${each}`),
-])
+export const methods = (): Options<(typeof Method.options)[number]> =>
+  Method.options.map((each) => [each, t(`delivery.${each}`)])
+export const submits = (): Options<(typeof Submit.options)[number]> =>
+  Submit.options.map((each) => [each, t(`delivery.${each}`)])
 
 export const orUsual = <T>(options: Options<T>, label = t('settings.usual')): Options<T | null> => [
   [null, label],

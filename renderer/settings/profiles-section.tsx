@@ -10,7 +10,7 @@ import { TextField } from '../components/text-field.tsx'
 import { client } from '../state/client.ts'
 import { queries } from '../state/queries.ts'
 import { attempt, notify } from '../state/store.ts'
-import { METHODS, orUsual, SUBMITS } from './options.ts'
+import { methods, orUsual, submits } from './options.ts'
 import { amend, useSettings } from './setting.tsx'
 
 export function ProfilesSection(): ReactNode {
@@ -92,8 +92,8 @@ export function ProfilesSection(): ReactNode {
           </div>
           <div className="grid narrow">
             {choice(profile, 'mode', t('modes.mode'), orUsual(modes.map((mode) => [mode.name, mode.name])))}
-            {choice(profile, 'delivery', t('delivery.method'), orUsual(METHODS))}
-            {choice(profile, 'submit', t('delivery.submit'), orUsual(SUBMITS))}
+            {choice(profile, 'delivery', t('delivery.method'), orUsual(methods()))}
+            {choice(profile, 'submit', t('delivery.submit'), orUsual(submits()))}
             {choice(
               profile,
               'vocabulary',

@@ -1,6 +1,7 @@
 import { configureStore } from '@reduxjs/toolkit'
 import { useSelector } from 'react-redux'
 import { describe } from '../../app/contract/errors.ts'
+import { speakIn } from '../../app/contract/messages.ts'
 import { client } from './client.ts'
 import { live } from './live.ts'
 import { queries } from './queries.ts'
@@ -37,6 +38,7 @@ export async function followCore(): Promise<never> {
       const events = await client.events()
       if (!isFirst) store.dispatch(queries.util.resetApiState())
       for await (const event of events) {
+        if (event.type === 'settings') document.documentElement.lang = await speakIn(event.settings.interfaceLanguage)
         store.dispatch(
           event.type === 'changed' ? queries.util.invalidateTags([event.what]) : live.actions.received(event),
         )

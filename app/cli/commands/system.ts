@@ -1,3 +1,4 @@
+import path from 'node:path'
 import type { Command } from 'commander'
 import { describe } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
@@ -14,6 +15,13 @@ export function addCommands(program: Command): void {
     .description("print the owner's token, for Authorization: Bearer")
     .option('--data-dir <folder>', 'where the library is kept')
     .action(({ dataDir }: { dataDir?: string }) => print(ownerToken(findFolders(dataDir).data)))
+
+  program
+    .command('diagnostics <file>')
+    .description('write a report for a bug, with no speech, text or keys')
+    .action((file: string) =>
+      withClient(async (client) => void (await client.system.diagnostics({ path: path.resolve(file) }))),
+    )
 
   program
     .command('doctor')

@@ -1,0 +1,28 @@
+import { streamOf } from '../events.ts'
+import { api } from '../implement.ts'
+import { cancelRestore, isRestoreWaiting, prepareRestore } from './restore.ts'
+import { backUp } from './backup.ts'
+
+/** Lets through each whole percent. */
+function sparing(emit: (step: { fraction: number }) => void): (fraction: number) => void {
+  let last = -1
+  return (fraction) => void (last !== (last = Math.floor(100 * fraction)) && emit({ fraction }))
+}
+
+export const libraryRoutes = api.library.router({
+  get: api.library.get.handler(({ context: { core } }) => ({
+    folder: core.folders.data,
+    isRestoreWaiting: isRestoreWaiting(core.folders.data),
+  })),
+  backUp: api.library.backUp.handler(({ input, context: { core }, signal }) =>
+    streamOf(signal, async (emit, stop) => {
+      const link = core.links.scratch('tgz')
+      await backUp(core.folders.data, input.path ?? link.path, stop, sparing(emit))
+      emit({ fraction: 1, url: input.path ? null : link.url })
+    }),
+  ),
+  restore: api.library.restore.handler(({ input, context: { core }, signal }) =>
+    streamOf(signal, (emit, stop) => prepareRestore(core.folders.data, input.path, stop, sparing(emit))),
+  ),
+  cancelRestore: api.library.cancelRestore.handler(({ context: { core } }) => cancelRestore(core.folders.data)),
+})
