@@ -190,3 +190,14 @@ test('dictate --stdout hears an auto-repeating key as one hold, through PvRecord
   dictate.child.kill('SIGINT')
   expect(await dictate.status).toBe(0)
 })
+
+test('quitting in the middle of a paste leaves the other program alive', async ({ product, desktop, editor }) => {
+  const { client, child } = await product.host()
+  await desktop.dictate(spoken(SECOND))
+  await typed(editor).toBe(words(SECOND))
+  await sleep(500)
+  await client.dictation.again()
+  await stopProcess(child)
+  await desktop.tap('Space')
+  await expect.poll(editor.text).toMatch(/ $/)
+})

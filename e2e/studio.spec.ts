@@ -180,7 +180,9 @@ test('Electron: the studio talks over IPC, and the pill shows the words without 
     await expect(pill.getByText(/Joe The weather/)).toBeVisible()
     await pill.screenshot({ path: 'test-results/screens/pill-agent.png' })
     const mp3 = await (await post('/v1/audio/speech', { input: FIRST })).arrayBuffer()
-    expect(await (await fetch(`${origin}/v1/listen`, { method: 'POST', body: mp3 })).text()).toMatch(/send the report/)
+    expect(await (await fetch(`${origin}/v1/listen`, { method: 'POST', body: mp3 })).text()).toMatch(
+      /before the meeting/,
+    )
     await expect.poll(shownPills).toBe('')
 
     await product.ok('settings', 'set', 'review', 'on')

@@ -219,7 +219,7 @@ export class Dictation implements Recorder {
     this.results.publish({ type: 'text', text })
     if (!session.paste)
       return this.#courier.withdraw(session.draft, choices).then(() => this.tell('done', notice, text))
-    const remark = await this.#courier.deliver(session.draft, text, choices, () => session.paste)
+    const remark = await this.#courier.deliver(session.draft, text, choices, () => session.paste && !this.#closed)
     this.tell('done', [notice, remark].join(' ').trim() || null, text)
   }
 

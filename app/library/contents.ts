@@ -7,8 +7,18 @@ export const [WAITING, ARRIVING] = ['restore-waiting', 'restore-arriving']
 
 /** Secrets, and what belongs to this machine or this run. */
 const OF_THIS_PLACE = new Set([
-  ...['token', 'keys', 'host.json', 'owner.lock', 'last-recogniser', 'output-muted', MOVED_TO],
-  ...['scratch', 'shell', BACKUPS, WAITING, ARRIVING],
+  'token',
+  'keys',
+  'host.json',
+  'owner.lock',
+  'last-recogniser',
+  'output-muted',
+  MOVED_TO,
+  'scratch',
+  'shell',
+  BACKUPS,
+  WAITING,
+  ARRIVING,
 ])
 
 export const isContent = (name: string): boolean => !OF_THIS_PLACE.has(name) && !name.startsWith('.')

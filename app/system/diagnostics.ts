@@ -27,7 +27,10 @@ export async function diagnosticsOf(core: Core): Promise<Record<string, unknown>
     checks: Object.fromEntries(checks.map(({ name, status }) => [name, status])),
     services: servicesOf(core).map(({ name, kind, state, latencyMs, calls, failures }) => ({
       name: kind === 'provider' ? kind : name,
-      ...{ state, latencyMs, calls, failures },
+      state,
+      latencyMs,
+      calls,
+      failures,
     })),
     models: models.list().flatMap(({ id, installed }) => (installed ? [id] : [])),
     settings: Object.fromEntries(

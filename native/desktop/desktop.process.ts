@@ -84,9 +84,11 @@ const service = {
   },
 
   async deliver(order: Order): Promise<Delivery> {
-    const { restored, ...delivery } = await deliver(await settled(), order)
-    clipboardFree = restored?.catch(() => {}) ?? clipboardFree
-    return delivery
+    const delivering = settled().then((desktop) => deliver(desktop, order))
+    // From its very start: a program that is left in the middle of a paste can hang.
+    clipboardFree = delivering.then(({ restored }) => restored).catch(() => {})
+    const { failure, cause } = await delivering
+    return { failure, cause }
   },
 }
 

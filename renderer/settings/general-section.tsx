@@ -4,7 +4,7 @@ import { INTERFACE_LANGUAGES, t } from '../../app/contract/messages.ts'
 import { Settings } from '../../app/contract/settings.ts'
 import { Button } from '../components/button.tsx'
 import { FileButton } from '../components/controls.tsx'
-import { languageName } from '../components/language.ts'
+import { nativeName } from '../components/language.ts'
 import { Section } from '../components/page.tsx'
 import { useTask } from '../components/use-task.ts'
 import { client } from '../state/client.ts'
@@ -36,7 +36,7 @@ export function GeneralSection(): ReactNode {
         <ChoiceSetting
           name="interfaceLanguage"
           options={orUsual(
-            INTERFACE_LANGUAGES.map((code) => [code, languageName(code, code)]),
+            INTERFACE_LANGUAGES.map((code) => [code, nativeName(code)]),
             t('theme.system'),
           )}
         />
