@@ -66,7 +66,7 @@ export async function backUp(
       const output = createWriteStream(temporary, { mode: 0o600, flush: true })
       const halves = [pipeline(archive, createGzip({ level: QUICKEST }), output, { signal: until }), fill()]
       await Promise.all(halves.map((half) => half.catch((error: unknown) => failed.abort(error))))
-      failed.signal.throwIfAborted()
+      until.throwIfAborted()
     })
   } finally {
     await rm(snapshots, { recursive: true, force: true })
