@@ -1,19 +1,15 @@
 import { createWriteStream } from 'node:fs'
-import { mkdir, mkdtemp, open, rm } from 'node:fs/promises'
+import { open } from 'node:fs/promises'
 import path from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGzip } from 'node:zlib'
 import Sqlite from 'better-sqlite3'
 import tar from 'tar-stream'
 import { writeWhole } from '../storage/files.ts'
-import { DATABASE } from '../storage/folders.ts'
-import { SCRATCH } from '../storage/media-links.ts'
-import { contentsOf } from './contents.ts'
+import { contentsOf, isDatabase, withDraft } from './contents.ts'
 
 /** Audio hardly shrinks, so the archive is compressed for its checksum more than for its size. */
 const QUICKEST = 1
-
-const isDatabase = (name: string): boolean => path.basename(name) === DATABASE
 
 async function add(archive: tar.Pack, name: string, file: string, signal: AbortSignal): Promise<void> {
   // The app runs on meanwhile: a file may have been erased, or may still be growing.
@@ -37,9 +33,7 @@ export async function backUp(
   signal: AbortSignal,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  await mkdir(path.join(folder, SCRATCH), { recursive: true })
-  const snapshots = await mkdtemp(path.join(folder, SCRATCH, 'backup-'))
-  try {
+  await withDraft(folder, async (snapshots) => {
     // Databases first, so that every file which they name is there when the files are listed.
     const sources = new Map<string, string>()
     for (const name of contentsOf(folder).filter(isDatabase)) {
@@ -68,7 +62,5 @@ export async function backUp(
       await Promise.all(halves.map((half) => half.catch((error: unknown) => failed.abort(error))))
       until.throwIfAborted()
     })
-  } finally {
-    await rm(snapshots, { recursive: true, force: true })
-  }
+  })
 }

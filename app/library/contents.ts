@@ -1,6 +1,8 @@
 import { readdirSync } from 'node:fs'
+import { mkdir, mkdtemp, rm } from 'node:fs/promises'
 import path from 'node:path'
 import { BACKUPS, DATABASE, MOVED_TO } from '../storage/folders.ts'
+import { SCRATCH } from '../storage/media-links.ts'
 
 /** A backup that has been unpacked and checked, and one that is taking the library's place. */
 export const [WAITING, ARRIVING] = ['restore-waiting', 'restore-arriving']
@@ -14,7 +16,7 @@ const OF_THIS_PLACE = new Set([
   'last-recogniser',
   'output-muted',
   MOVED_TO,
-  'scratch',
+  SCRATCH,
   'shell',
   BACKUPS,
   WAITING,
@@ -29,4 +31,13 @@ export function contentsOf(folder: string, within = ''): string[] {
   return readdirSync(path.join(folder, within), { withFileTypes: true })
     .filter(({ name }) => (isRoot ? isContent(name) && !name.startsWith(`${DATABASE}-`) : !name.startsWith('.')))
     .flatMap((entry) => (entry.isDirectory() ? contentsOf(folder, `${within}${entry.name}/`) : within + entry.name))
+}
+
+export const isDatabase = (name: string): boolean => path.basename(name) === DATABASE
+
+/** Lends a folder on the library's own disk, and erases what is left of it. */
+export async function withDraft(folder: string, work: (draft: string) => Promise<void>): Promise<void> {
+  await mkdir(path.join(folder, SCRATCH), { recursive: true })
+  const draft = await mkdtemp(path.join(folder, SCRATCH, 'draft-'))
+  await work(draft).finally(() => rm(draft, { recursive: true, force: true }))
 }

@@ -8,7 +8,7 @@ import {
   rmSync,
   statSync,
 } from 'node:fs'
-import { mkdir, mkdtemp, rename, rm, stat } from 'node:fs/promises'
+import { mkdir, rename, rm, stat } from 'node:fs/promises'
 import path from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGunzip } from 'node:zlib'
@@ -17,8 +17,7 @@ import { badRequest } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import { openDatabase } from '../storage/database.ts'
 import { BACKUPS, DATABASE } from '../storage/folders.ts'
-import { SCRATCH } from '../storage/media-links.ts'
-import { ARRIVING, contentsOf, isContent, WAITING } from './contents.ts'
+import { ARRIVING, contentsOf, isContent, isDatabase, WAITING, withDraft } from './contents.ts'
 
 async function unpack(
   file: string,
@@ -42,7 +41,7 @@ async function unpack(
 }
 
 function check(folder: string): void {
-  const names = contentsOf(folder).filter((name) => path.basename(name) === DATABASE)
+  const names = contentsOf(folder).filter(isDatabase)
   if (!names.includes(DATABASE)) throw badRequest(t('library.notBackup'))
   for (const name of names) openDatabase(path.join(folder, path.dirname(name))).close()
 }
@@ -54,18 +53,14 @@ export async function prepareRestore(
   signal: AbortSignal,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  await mkdir(path.join(folder, SCRATCH), { recursive: true })
-  const draft = await mkdtemp(path.join(folder, SCRATCH, 'restore-'))
-  try {
+  await withDraft(folder, async (draft) => {
     await unpack(file, draft, signal, onProgress).catch((error: NodeJS.ErrnoException) => {
       throw signal.aborted || error.syscall ? error : badRequest(t('library.notBackup'))
     })
     check(draft)
     await cancelRestore(folder)
     await rename(draft, path.join(folder, WAITING))
-  } finally {
-    await rm(draft, { recursive: true, force: true })
-  }
+  })
 }
 
 export const isRestoreWaiting = (folder: string): boolean => existsSync(path.join(folder, WAITING))
