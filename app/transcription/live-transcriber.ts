@@ -126,7 +126,7 @@ export class LiveTranscriber {
       const tail = track.probabilities.length - this.#releasedAt
       const isOver = !phrase || phrase.voiceEnd < track.probabilities.length
       const hasRested = phrase && isOver && this.#quiet(phrase) >= RESTED
-      if (hasRested || tail >= (isOver ? DRAIN : LONGEST_TAIL)) return this.endInput()
+      if (hasRested || tail >= (isOver ? DRAIN : LONGEST_TAIL)) this.endInput()
     }
     if (this.#guessing && phrase && !phrase.closed && this.#isOvertaken(this.#guessing, phrase))
       this.#guessing.stop.abort()

@@ -10,6 +10,8 @@ import { continueWith, wordingAtCut } from './stitch.ts'
 import { VoiceTrack } from './voice-track.ts'
 
 const SURELY_SPEECH = frames(700)
+/** The least that a skipped sentence takes, and the most that a letter does. */
+const [SENTENCE, LETTER] = [frames(1200), frames(160)]
 /** A model this unsure of a whole phrase is making words out of music or noise. */
 const INVENTED = 0.3
 /** A sentence that ends this far into a segment ends the segment. */
@@ -128,9 +130,10 @@ export class Transcriber {
 
   async #accept(phrase: Phrase, hearing: Promise<Hypothesis>, signal: AbortSignal): Promise<boolean> {
     let alone = await hearing.catch(unlessHandover)
-    if (alone?.text === '' && this.#isSurelySpeech(phrase)) {
+    if (alone && this.#leavesOutSpeech(alone, phrase)) {
       const samples = joined([this.track.audio(phrase.start, phrase.end), new Float32Array(SAMPLE_RATE)])
-      alone = await this.listeners.hear({ samples, surelySpeech: true }, signal, true).catch(unlessHandover)
+      const again = await this.listeners.hear({ samples, surelySpeech: true }, signal, true).catch(unlessHandover)
+      if (!again || again.text.length > alone.text.length) alone = again
       if (alone?.text === '') this.missed.push(this.#offset + seconds(phrase.voiceStart))
     }
     if (!alone) {
@@ -150,9 +153,20 @@ export class Transcriber {
     return true
   }
 
+  #voiced(start: number, end: number): number {
+    return this.track.probabilities.slice(start, end).filter((probability) => probability >= VOICED).length
+  }
+
   #isSurelySpeech({ start, end }: Phrase): boolean {
-    return (
-      this.track.probabilities.slice(start, end).filter((probability) => probability >= VOICED).length >= SURELY_SPEECH
+    return this.#voiced(start, end) >= SURELY_SPEECH
+  }
+
+  /** A model can skip a whole sentence, whose time then goes to the word before. */
+  #leavesOutSpeech({ text, words = [] }: Hypothesis, phrase: Phrase): boolean {
+    if (text === '') return this.#isSurelySpeech(phrase)
+    const starts = [...words.map(({ start }) => phrase.start + frames(1000 * start)), phrase.end]
+    return words.some(
+      (word, index) => this.#voiced(starts[index]!, starts[index + 1]!) > SENTENCE + LETTER * word.text.length,
     )
   }
 

@@ -12,17 +12,43 @@ export function continuation(tokens: number[], draft: number[]): number[] {
   return draft.slice(best.end)
 }
 
+function repeatLength(tokens: number[], period: number): number {
+  let run = 0
+  while (run + period < tokens.length && tokens.at(-1 - run) === tokens.at(-1 - run - period)) run++
+  return run
+}
+
 const LOOP_TOKENS = 24
 const LOOP_REPEATS = 4
 
 /** How many of the last tokens are a decoder stuck repeating itself; 0 when it is not. */
 export function loopLength(tokens: number[]): number {
   for (let period = 1; period * LOOP_REPEATS <= tokens.length; period++) {
-    let run = 0
-    while (run + period < tokens.length && tokens.at(-1 - run) === tokens.at(-1 - run - period)) run++
+    const run = repeatLength(tokens, period)
     if (run + period >= Math.max(LOOP_TOKENS, period * LOOP_REPEATS)) return run
   }
   return 0
+}
+
+/** No one says this many tokens in as many encoder states, which is a tenth of a second. */
+const CROWD = 4
+const UNSURE_OPENING = 0.5
+
+/**
+ * How many of the last tokens have no sound of their own: a sentence said over again, or a sign-off made of silence.
+ * Either crowds the alignment, which a speaker who does repeat a sentence or sign off does not.
+ */
+export function unspokenLength(steps: { token: number; state: number; confidence: number }[]): number {
+  const isCrowded = (at: number): boolean => (steps[at + CROWD - 1]?.state ?? Infinity) - steps[at]!.state <= CROWD
+  if (!steps.some((_, at) => isCrowded(at))) return 0
+  // The last step is the end mark, or where a decoder that found none was stopped.
+  const tokens = steps.slice(0, -1).map(({ token }) => token)
+  for (let period = CROWD; 2 * period <= tokens.length; period++) {
+    const run = repeatLength(tokens, period)
+    if (run >= period) return run + 1
+  }
+  const opening = steps.length - CROWD
+  return opening > 0 && isCrowded(opening) && steps[opening]!.confidence < UNSURE_OPENING ? CROWD : 0
 }
 
 /** In seconds. A draft's last words were heard without what follows them; before those, so much is context enough. */

@@ -5,7 +5,7 @@ import { Session, type Tensors } from '../onnx/session.ts'
 import { Tensor } from '../onnx/tensor.ts'
 import { joined, levelOf, slices } from '../samples.ts'
 import { align } from './alignment.ts'
-import { continuation, loopLength, resumption } from './draft.ts'
+import { continuation, loopLength, resumption, unspokenLength } from './draft.ts'
 import { SAMPLE_RATE, type Mark, type Recogniser, type RecogniserModel, type Utterance } from './recogniser.ts'
 import { hypothesisOf } from './words.ts'
 
@@ -13,7 +13,7 @@ const START = 1
 const END = 2
 const MAX_TOKENS_PER_SECOND = 13
 const BRISK_TOKENS_PER_SECOND = 6
-const DOUBTFUL = 0.4
+const DOUBTFUL = 0.5
 const REST_MS = 5000
 const MIN_SAMPLES = SAMPLE_RATE / 4
 const CLOSING_SAMPLES = SAMPLE_RATE / 5
@@ -169,14 +169,19 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
           break
         }
       }
-      const states = align(steps.map((step) => step.gaze))
-      return tokens
-        .slice(0, tokens.length - loopLength(tokens))
-        .filter((token) => token !== END)
-        .map((token, index) => ({
-          token,
-          start: states[index]! && (states[index]! * SAMPLES_PER_STATE) / SAMPLE_RATE + LEAD_SECONDS,
+      const placed = (count: number): Parameters<typeof unspokenLength>[0] =>
+        align(steps.slice(0, count).map((step) => step.gaze)).map((state, index) => ({
+          token: tokens[index]!,
+          state,
           confidence: steps[index]!.confidence,
+        }))
+      const all = placed(tokens.length)
+      const surplus = loopLength(tokens) || unspokenLength(all)
+      return (surplus > 0 ? placed(Math.max(given, tokens.length - surplus)) : all)
+        .filter(({ token }) => token !== END)
+        .map(({ state, ...mark }) => ({
+          ...mark,
+          start: state && (state * SAMPLES_PER_STATE) / SAMPLE_RATE + LEAD_SECONDS,
         }))
     } finally {
       for (const tensor of Object.values(feeds)) tensor.release()
@@ -186,19 +191,22 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
 
   const textOf = (token: number): string => String(vocabulary[token]).replace('▁', ' ')
 
-  /** Gives nothing where it is unsure of what it hears without the rest. */
+  const wordsIn = (heard: Heard): Heard => heard.filter(({ token }) => /\w/.test(textOf(token)))
+  const hasDoubt = (heard: Heard): boolean => wordsIn(heard).some(({ confidence }) => confidence < DOUBTFUL)
+
+  /** Gives nothing where it is unsure of any word, since the whole phrase is then likely to read otherwise. */
   async function goOn({ samples, draft = [], goesOn }: Utterance, signal: AbortSignal): Promise<Heard | undefined> {
     const { skipped, given } = resumption(goesOn, draft.map(textOf))
     if (skipped === 0) return undefined
     const kept = goesOn!.marks.slice(0, skipped + given).map((mark, index) => ({ ...mark, token: draft[index]! }))
+    if (hasDoubt(kept)) return undefined
     const from = kept[skipped]!.start - LEAD_SECONDS
     const tail = closed(samples.subarray(Math.round(from * SAMPLE_RATE)), samples)
     const added = (await decode(tail, { draft: draft.slice(skipped), given }, signal)).slice(given)
-    const words = added.filter(({ token }) => /\w/.test(textOf(token)))
+    const { length } = wordsIn(added)
     const expected =
       draft.length - kept.length + (samples.length / SAMPLE_RATE - goesOn!.seconds) * BRISK_TOKENS_PER_SECOND
-    if (words.length === 0 || words.length > expected + 1 || words.some(({ confidence }) => confidence < DOUBTFUL))
-      return undefined
+    if (length === 0 || length > expected + 1 || hasDoubt(added)) return undefined
     return [...kept, ...added.map((each) => ({ ...each, start: Math.max(from + each.start, kept.at(-1)!.start) }))]
   }
 

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest'
+import { FRAME, SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
+import { Listeners } from './listeners.ts'
+import { LiveTranscriber } from './live-transcriber.ts'
+import { FILE } from './phrases.ts'
+import { Transcriber } from './transcriber.ts'
+
+const { signal } = new AbortController()
+const sound = (frames, level) => new Float32Array(frames * FRAME).fill(level)
+const SIX_SECONDS = Math.round((6 * SAMPLE_RATE) / FRAME)
+
+/** Gives each answer in turn, as the times at which its words start. */
+function answering(...answers) {
+  const recognise = async () => {
+    const words = answers.shift().map((start) => ({ text: 'word', start, end: start + 0.3 }))
+    return { text: words.map(({ text }) => text).join(' '), tokens: [], words }
+  }
+  const detect = async (samples) => Array.from({ length: samples.length / FRAME }, (_, at) => +!!samples[at * FRAME])
+  return new Listeners([{ id: 'a', name: 'A', lanes: () => 1, cutting: (asked) => asked, recognise }], {}, detect)
+}
+
+test.for([
+  [
+    'its opening',
+    [
+      [0, 4.5, 5],
+      [0, 1, 2, 3, 4, 5],
+    ],
+    6,
+  ],
+  [
+    'its end',
+    [
+      [0, 1],
+      [0, 1, 2, 3, 4, 5],
+    ],
+    6,
+  ],
+  ['its end, and more the second time', [[0, 1], [0]], 2],
+  ['nothing', [[0, 1.5, 3, 4.5]], 4],
+])('a phrase is heard again only if speech is left out: %s', async ([, answers, count]) => {
+  const transcriber = new Transcriber(answering(...answers), FILE, 1)
+  await transcriber.feed(sound(SIX_SECONDS, 0.1), signal, { last: true })
+  expect(transcriber.text.split(' ')).toHaveLength(count)
+})
+
+test('a dictation that ends on a whole frame, with nothing left to hear, still ends', async () => {
+  const live = new LiveTranscriber(Promise.resolve(answering()), signal, () => {})
+  live.release()
+  await new Promise(setImmediate)
+  live.push(sound(4, 0))
+  expect((await live.result).text).toBe('')
+})
