@@ -11,7 +11,6 @@ import { DEFAULT_PORT, publishAddress, withdrawAddress } from './server/address.
 import { startServer, type ServerOptions } from './server/server.ts'
 import type { Traffic } from './server/traffic.ts'
 import { claimFolder } from './storage/ownership.ts'
-import { ownerToken } from './storage/token.ts'
 
 export interface HostOptions extends CoreOptions, Pick<ServerOptions, 'url' | 'tls'> {
   capacity?: Partial<Traffic['capacity']>
@@ -50,7 +49,6 @@ export async function startHost({
 }: HostOptions): Promise<Host> {
   const { data } = options.folders
   standingDispatcher()
-  ownerToken(data)
   const claim = claimFolder(data)
   if (!claim) throw new FolderInUse(t('host.folderInUse', { folder: data }))
   let opened: Core | undefined

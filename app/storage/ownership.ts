@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs'
 import path from 'node:path'
 import Sqlite from 'better-sqlite3'
 
@@ -6,6 +7,7 @@ import Sqlite from 'better-sqlite3'
  * system's own, so a crash frees it at once.
  */
 export function claimFolder(folder: string): { release(): void } | undefined {
+  mkdirSync(folder, { recursive: true, mode: 0o700 })
   const lock = new Sqlite(path.join(folder, 'owner.lock'), { timeout: 200 })
   try {
     lock.exec('BEGIN EXCLUSIVE')

@@ -2,14 +2,12 @@ import path from 'node:path'
 import type { Command } from 'commander'
 import { t } from '../../contract/messages.ts'
 import { findFolders } from '../../storage/folders.ts'
-import { ownerToken } from '../../storage/token.ts'
 import { withClient } from '../connect.ts'
 import { interrupted, print, showProgress, tell } from '../terminal.ts'
 
 /** Does the work and says so, unless the app has the library. */
 async function alone(work: (folder: string) => unknown): Promise<boolean> {
   const { data } = findFolders()
-  ownerToken(data)
   const claim = (await import('../../storage/ownership.ts')).claimFolder(data)
   try {
     if (claim) await work(data)
