@@ -19,7 +19,8 @@ export function forkLauncher(dist: string, execPath = process.execPath): Launche
   return (name, listeners) => {
     const child = fork(engineFile(dist, name), {
       execPath,
-      execArgv: [],
+      // An engine's objects are few and brief, and room for more would only stay resident.
+      execArgv: ['--max-semi-space-size=2'],
       env: engineEnvironment(),
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', engineOutput(), 'ipc'],
