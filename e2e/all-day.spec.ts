@@ -4,9 +4,8 @@ import { decibels, ffmpeg, samplesOf, sounds } from './audio.ts'
 import { openTerminal } from './desktop/programs.ts'
 import { CHORD, stopProcess, until } from './desktop/virtual-desktop.ts'
 import { expect, test } from './fixtures.ts'
-import { spoken, words } from './speech.ts'
+import { REPORT, spoken, words } from './speech.ts'
 
-const FIRST = 'You should send the report before the meeting.'
 const SECOND = 'The weather is lovely this morning.'
 
 const typed = (program) => expect.poll(async () => words(await program.text()))
@@ -71,10 +70,10 @@ test('a toggle types as it goes, and a cancel takes the words back; clipboard on
   await expect.poll(editor.text).toBe('')
 
   await tapChord()
-  await desktop.speak(spoken(`${FIRST} ${SECOND}`))
-  expect(await editor.text()).toMatch(/send the report/)
+  await desktop.speak(spoken(`${REPORT} ${SECOND}`))
+  expect(await editor.text()).toMatch(/send your report/)
   await tapChord()
-  await expect.poll(async () => (await sent.jsonValue()).map(words)).toEqual([words(`${FIRST} ${SECOND}`)])
+  await expect.poll(async () => (await sent.jsonValue()).map(words)).toEqual([words(`${REPORT} ${SECOND}`)])
 
   await host.client.settings.update({ activation: 'hold', delivery: 'clipboard' })
   const before = await editor.text()
@@ -86,7 +85,7 @@ test('a toggle types as it goes, and a cancel takes the words back; clipboard on
 test('a review inserts nothing until it is accepted', async ({ product, desktop, editor }) => {
   const host = await product.host()
   await host.client.settings.update({ review: true })
-  await desktop.dictate(spoken(FIRST))
+  await desktop.dictate(spoken(REPORT))
   await stateOf(host).toMatchObject({ phase: 'review' })
   await desktop.tap('Escape')
   await stateOf(host).toMatchObject({ phase: 'idle' })
@@ -109,8 +108,8 @@ test('hands-free: silence ends each one, a wake phrase filters, the key mutes, a
   await product.ok('handsfree', 'on')
   await isOpen().toBe(true)
   await sleep(500)
-  await desktop.speak(spoken(FIRST))
-  await typed(editor).toBe(words(FIRST))
+  await desktop.speak(spoken(REPORT))
+  await typed(editor).toBe(words(REPORT))
 
   await desktop.tap('F9')
   await isOpen().toBe(false)
@@ -121,8 +120,8 @@ test('hands-free: silence ends each one, a wake phrase filters, the key mutes, a
   await sleep(500)
   await desktop.speak(spoken('This is not meant for the machine at all.'))
   await sleep(1800)
-  await desktop.speak(spoken(`Hello computer. ${FIRST}`))
-  await typed(editor).toBe(words(`${FIRST} ${FIRST}`))
+  await desktop.speak(spoken(`Hello computer. ${REPORT}`))
+  await typed(editor).toBe(words(`${REPORT} ${REPORT}`))
   expect([(await host.client.captures.list({})).length, globSync(`${product.data}/captures/*`).length]).toEqual([2, 2])
 
   await stopProcess(host.child)
@@ -169,7 +168,7 @@ test('noise is suppressed, clipping is warned of, and the microphone can change 
   const mix = '[0]adelay=1500[a];[a][1]amix=duration=first:normalize=0'
   ffmpeg(
     '-i',
-    spoken(FIRST),
+    spoken(REPORT),
     '-f',
     'lavfi',
     '-i',
@@ -182,7 +181,7 @@ test('noise is suppressed, clipping is warned of, and the microphone can change 
   await host.client.microphones.list()
   await desktop.dictate(product.file('noisy.wav'))
   // In this much noise, the unstressed article can go either way.
-  await typed(editor).toMatch(/^you should send (the|a) report before the meeting$/)
+  await typed(editor).toMatch(/^you should send your report before the meeting$/)
   const room = (samples) => decibels(samples.subarray(16_000, 22_000))
   expect(room(samplesOf(product.file('noisy.wav'))) - room(await newest())).toBeGreaterThan(15)
 
@@ -193,13 +192,13 @@ test('noise is suppressed, clipping is warned of, and the microphone can change 
 
   const unplug = await desktop.plugIn('Lapel')
   await desktop.press(...CHORD)
-  await desktop.speak(spoken(FIRST))
+  await desktop.speak(spoken(REPORT))
   await sleep(200)
   await host.client.settings.update({ microphone: 'Lapel' })
   await sleep(600)
   await desktop.speak(spoken(SECOND), 'Lapel')
   await desktop.release(...CHORD)
-  await expect.poll(async () => words((await host.client.captures.list({}))[0].text)).toBe(words(`${FIRST} ${SECOND}`))
+  await expect.poll(async () => words((await host.client.captures.list({}))[0].text)).toBe(words(`${REPORT} ${SECOND}`))
   await unplug()
 })
 
@@ -219,7 +218,7 @@ test('private mode leaves nothing on disk, and retention deletes by count and by
   expect((await client.statistics.get()).words).toBe(0)
 
   await client.settings.update({ private: false, keepCount: 1 })
-  for (const text of [FIRST, SECOND]) await desktop.dictate(spoken(text))
+  for (const text of [REPORT, SECOND]) await desktop.dictate(spoken(text))
   await expect
     .poll(async () => (await client.captures.list({})).map(({ text }) => words(text)))
     .toEqual([words(SECOND)])
@@ -233,7 +232,7 @@ test('a ten-minute dictation arrives whole', async ({ product, desktop, editor }
   test.setTimeout(900_000)
   const lines = [
     'My brother keeps three goats behind his house.',
-    FIRST,
+    REPORT,
     'After supper they carried the chairs outside.',
     SECOND,
   ]

@@ -17,7 +17,7 @@ import OpenAI from 'openai'
 import { WebSocket } from 'ws'
 import { ffmpeg, probe } from './audio.ts'
 import { until } from './desktop/virtual-desktop.ts'
-import { expect, test } from './fixtures.ts'
+import { expect, PATIENT, test } from './fixtures.ts'
 import { spoken, spokenBy, words } from './speech.ts'
 import { review } from './studio.ts'
 
@@ -40,7 +40,7 @@ function conversation(file) {
   return file
 }
 
-test("OpenAI's client speaks, transcribes and translates", async ({ offscreen }) => {
+test("OpenAI's client speaks, transcribes and translates", PATIENT, async ({ offscreen }) => {
   const { origin } = await offscreen.host()
   const { audio, models } = new OpenAI({ baseURL: `${origin}/v1`, apiKey: 'anything', maxRetries: 0 })
   const say = (options) => audio.speech.create({ model: 'tts-1', voice: 'joe', input: TEXT, ...options })
@@ -271,7 +271,7 @@ test('limits refuse quickly, and a client that leaves gives its place back', asy
   expect([cutShort.status, await cutShort.json()]).toEqual([400, { detail: expect.stringMatching(/cut short/) }])
 })
 
-test("the manual's examples run, and the reference lists the routes", async ({ offscreen, page }) => {
+test("the manual's examples run, and the reference lists the routes", PATIENT, async ({ offscreen, page }) => {
   const { origin } = await offscreen.host()
   mkdirSync(offscreen.file('node_modules'))
   for (const name of ['openai', '@deepgram'])

@@ -4,9 +4,8 @@ import { openTerminal } from './desktop/programs.ts'
 import { CHORD, stopProcess, until } from './desktop/virtual-desktop.ts'
 import { expect, test } from './fixtures.ts'
 import { engineOf, family, isAlive } from './product.ts'
-import { spoken, words } from './speech.ts'
+import { REPORT, spoken, words } from './speech.ts'
 
-const FIRST = 'You should send the report before the meeting.'
 const SECOND = 'The weather is lovely this morning.'
 
 const typed = (program) => expect.poll(async () => words(await program.text()))
@@ -29,8 +28,8 @@ for (const kind of ['node', 'electron'] as const) {
     const { client } = await product.host(kind)
     await editor.focus()
     await desktop.copy('what the user had copied é中')
-    await desktop.dictate(spoken(FIRST))
-    await typed(editor).toBe(words(FIRST))
+    await desktop.dictate(spoken(REPORT))
+    await typed(editor).toBe(words(REPORT))
     expect(await desktop.focusedTitle()).toMatch(/^Editor/)
     await expect.poll(async () => String(await desktop.clipboard())).toBe('what the user had copied é中')
 
@@ -44,7 +43,7 @@ for (const kind of ['node', 'electron'] as const) {
     const captures = await client.captures.list({})
     expect(captures.map(({ text, app }) => [words(text), app?.slice(0, 5)])).toEqual([
       [words(SECOND), 'XTerm'],
-      [words(FIRST), 'Chrom'],
+      [words(REPORT), 'Chrom'],
     ])
     await terminal.close()
   })
@@ -53,12 +52,12 @@ for (const kind of ['node', 'electron'] as const) {
     const host = await product.host(kind)
     await editor.focus()
     await desktop.press(...CHORD)
-    await desktop.speak(spoken(FIRST))
+    await desktop.speak(spoken(REPORT))
     const [recogniser] = engineOf(host, 'libonnxruntime')
     process.kill(recogniser, 'SIGKILL')
     await desktop.speak(spoken(SECOND))
     await desktop.release(...CHORD)
-    await typed(editor).toBe(words(`${FIRST} ${SECOND}`))
+    await typed(editor).toBe(words(`${REPORT} ${SECOND}`))
 
     await desktop.press(...CHORD)
     await desktop.speak(spoken(SECOND))
@@ -73,8 +72,8 @@ for (const kind of ['node', 'electron'] as const) {
     expect((await client.captures.list({}))[0].notice).toMatch(/Recovered/)
     await editor.page.fill('textarea', '')
     await editor.focus()
-    await desktop.dictate(spoken(FIRST))
-    await typed(editor).toBe(words(FIRST))
+    await desktop.dictate(spoken(REPORT))
+    await typed(editor).toBe(words(REPORT))
   })
 }
 
@@ -82,21 +81,21 @@ test('Space latches with no gap; Esc, a tap and noise type nothing', async ({ pr
   const host = await product.host()
   const terminal = await openTerminal(desktop)
   await desktop.press(...CHORD)
-  const speaking = desktop.speak(spoken(`${FIRST} ${SECOND}`))
+  const speaking = desktop.speak(spoken(`${REPORT} ${SECOND}`))
   await sleep(1200)
   await desktop.tap('Space')
   await desktop.release(...CHORD)
   await speaking
   expect(await host.client.dictation.state()).toMatchObject({ phase: 'listening', latched: true })
-  await expect.poll(async () => words((await host.client.dictation.state()).text)).toBe(words(`${FIRST} ${SECOND}`))
+  await expect.poll(async () => words((await host.client.dictation.state()).text)).toBe(words(`${REPORT} ${SECOND}`))
   await desktop.press(...CHORD)
   await desktop.release(...CHORD)
-  await typed(terminal).toBe(words(`${FIRST} ${SECOND}`))
+  await typed(terminal).toBe(words(`${REPORT} ${SECOND}`))
   await terminal.close()
 
   await editor.focus()
   await desktop.press(...CHORD)
-  await desktop.speak(spoken(FIRST))
+  await desktop.speak(spoken(REPORT))
   await desktop.tap('Escape')
   await desktop.release(...CHORD)
   await desktop.run('xdotool', 'keydown', '105', 'keydown', '62', 'sleep', '0.05', 'keyup', '62', 'keyup', '105')
@@ -117,7 +116,7 @@ test('dictations that overlap land in order, in the window that had the focus at
   await product.host()
   const terminal = await openTerminal(desktop)
   await editor.focus()
-  await desktop.dictate(spoken(FIRST))
+  await desktop.dictate(spoken(REPORT))
   await desktop.press(...CHORD)
   await sleep(300)
   await desktop.speak(spoken(SECOND))
@@ -138,11 +137,11 @@ test('when the window has closed, the text stays on the clipboard and the user i
   const host = await product.host()
   const terminal = await openTerminal(desktop)
   await desktop.press(...CHORD)
-  await desktop.speak(spoken(FIRST))
+  await desktop.speak(spoken(REPORT))
   await terminal.close()
   await desktop.release(...CHORD)
   await noticeOf(host).toMatch(/on the clipboard/)
-  expect(words(String(await desktop.clipboard()))).toBe(words(FIRST))
+  expect(words(String(await desktop.clipboard()))).toBe(words(REPORT))
   expect(await editor.text()).toBe('')
 })
 
@@ -159,12 +158,12 @@ test('a silent or unplugged microphone is named, and the audio so far is kept', 
   await noticeOf(host).toMatch(/Headset.*only silence/)
 
   await desktop.press(...CHORD)
-  await desktop.speak(spoken(FIRST), 'Headset')
+  await desktop.speak(spoken(REPORT), 'Headset')
   await sleep(300)
   await unplug()
   await noticeOf(host).toMatch(/Headset.*not connected/)
   await desktop.release(...CHORD)
-  await typed(editor).toBe(words(FIRST))
+  await typed(editor).toBe(words(REPORT))
 })
 
 test('dictate --stdout hears an auto-repeating key as one hold, through PvRecorder too', async ({
@@ -175,16 +174,16 @@ test('dictate --stdout hears an auto-repeating key as one hold, through PvRecord
   product.env.ANTIPHON_MICROPHONE = 'pvrecorder'
   const dictate = product.start('dictate', '--hotkey', 'f9', '--stdout')
   await until('ready', () => dictate.stderr.includes('ready'))
-  await desktop.dictate(spoken(FIRST), { keys: ['F9'] })
-  await expect.poll(() => words(dictate.stdout)).toBe(words(FIRST))
+  await desktop.dictate(spoken(REPORT), { keys: ['F9'] })
+  await expect.poll(() => words(dictate.stdout)).toBe(words(REPORT))
 
   expect((await product.run('toggle')).status).toBe(0)
-  await desktop.speak(spoken(FIRST))
+  await desktop.speak(spoken(REPORT))
   expect((await product.run('cancel')).status).toBe(0)
   await product.run('toggle')
   await desktop.speak(spoken(SECOND))
   await product.run('toggle')
-  await expect.poll(() => dictate.stdout.trim().split('\n').map(words)).toEqual([words(FIRST), words(SECOND)])
+  await expect.poll(() => dictate.stdout.trim().split('\n').map(words)).toEqual([words(REPORT), words(SECOND)])
   expect(await editor.text()).toBe('')
   expect((await product.run('doctor')).stdout).toMatch(/ok +microphone .*PvRecorder/)
   dictate.child.kill('SIGINT')

@@ -3,26 +3,25 @@ import assert from 'node:assert/strict'
 import type { Model } from '../app/contract/schemas.ts'
 import type { Voice } from '../app/contract/speech-schemas.ts'
 import { Product } from './product.ts'
-import { spoken, words } from './speech.ts'
+import { REPORT, spoken, words } from './speech.ts'
 
-const LINE = 'Please send the report before the meeting.'
 const SAMPLE =
   'Most mornings I walk down to the water before the shops are open. I usually buy a coffee, find a bench, and eat a banana.'
 const product = new Product()
 
 async function speaks(voice: string): Promise<void> {
-  await product.ok('say', LINE, '--voice', voice, '-o', 'out.wav')
+  await product.ok('say', REPORT, '--voice', voice, '-o', 'out.wav')
   const [heard = ''] = await product.hear('out.wav')
   assert.match(
     heard,
-    /^please.*report.*meeting$/,
+    /^you.*report.*meeting$/,
     `"${heard}" is not the line alone; a clone's sample may have leaked into it`,
   )
 }
 
 const CHECKS: Record<Model['kind'], (id: string) => Promise<void>> = {
   recogniser: async (id) =>
-    assert.equal(words(await product.ok('transcribe', spoken(LINE), '--model', id)), words(LINE)),
+    assert.equal(words(await product.ok('transcribe', spoken(REPORT), '--model', id)), words(REPORT)),
   voice: async (id) =>
     speaks((JSON.parse(await product.ok('voices', 'list', '--json')) as Voice[]).find(({ model }) => model === id)!.id),
   cloner: async (id) => speaks(await product.ok('voices', 'add', id, '--sample', spoken(SAMPLE), '--model', id)),

@@ -1,9 +1,13 @@
+import os from 'node:os'
 import { expect, test as base } from '@playwright/test'
 import { launchBrowser, openEditor } from './desktop/programs.ts'
 import { VirtualDesktop } from './desktop/virtual-desktop.ts'
 import { Product } from './product.ts'
 
 export { expect }
+
+/** Marks a test in which nothing runs against the clock, so that it can live on the time that the others leave. */
+export const PATIENT = { tag: '@patient' }
 
 interface Fixtures {
   /** With no screen and no sound. */
@@ -13,6 +17,7 @@ interface Fixtures {
 }
 
 interface Shared {
+  priority: void
   desktop: VirtualDesktop
   editor: Awaited<ReturnType<typeof openEditor>>
 }
@@ -25,6 +30,10 @@ async function lend<T>(thing: T, use: (thing: T) => Promise<void>, end: (thing: 
 // Playwright reads a fixture's needs from its first parameter, which must be a pattern.
 /* oxlint-disable no-empty-pattern */
 export const test = base.extend<Fixtures, Shared>({
+  priority: [
+    async ({}, use, { project }) => use(project.name === 'patient' ? os.setPriority(19) : undefined),
+    { scope: 'worker', auto: true },
+  ],
   desktop: [
     async ({}, use) => lend(await VirtualDesktop.start(), use, (desktop) => desktop.stop()),
     { scope: 'worker' },
@@ -33,13 +42,13 @@ export const test = base.extend<Fixtures, Shared>({
     async ({ desktop }, use) => lend(await openEditor(desktop), use, (editor) => editor.close()),
     { scope: 'worker' },
   ],
-  page: async ({}, use) => {
+  page: async ({}, use, { timeout }) => {
     const browser = await launchBrowser()
     const context = await browser.newContext({
       viewport: { width: 1180, height: 760 },
       permissions: ['clipboard-read', 'clipboard-write'],
     })
-    context.setDefaultTimeout(20_000)
+    context.setDefaultTimeout(timeout / 6)
     const errors: Error[] = []
     context.on('weberror', (error) => errors.push(error.error()))
     await use(await context.newPage())

@@ -1,55 +1,58 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { CHORD } from './desktop/virtual-desktop.ts'
-import { expect, test } from './fixtures.ts'
+import { expect, PATIENT, test } from './fixtures.ts'
 import { engineOf, Product } from './product.ts'
-import { spoken, words } from './speech.ts'
+import { REPORT, spoken, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 
-const FIRST = 'You should send the report before the meeting.'
 const SECOND = 'The weather is lovely this morning.'
 
-test('refine cleans arguments and standard input; vocabulary and settings travel as files', async ({ offscreen }) => {
-  expect(await offscreen.ok('refine', 'um so Tuesday, no wait, Friday')).toBe('So Friday')
-  expect(await offscreen.ok('refine', '--mode', 'RAW', 'um so')).toBe('um so')
-  expect((await offscreen.pipe(Buffer.from('\ufeffÄh, wir kommen um acht.\r\n', 'utf16le'), 'refine')).stdout).toBe(
-    'Wir kommen um acht.\n',
-  )
-  expect((await offscreen.run('refine', '--mode', 'shout', 'a')).stderr).toMatch(/no mode "shout".*raw, clean/)
-  expect(await offscreen.run('refine', '--mode', 'formal', 'uh see you')).toMatchObject({
-    status: 0,
-    stdout: 'See you\n',
-    stderr: expect.stringMatching(/No language model/),
-  })
+test(
+  'refine cleans arguments and standard input; vocabulary and settings travel as files',
+  PATIENT,
+  async ({ offscreen }) => {
+    expect(await offscreen.ok('refine', 'um so Tuesday, no wait, Friday')).toBe('So Friday')
+    expect(await offscreen.ok('refine', '--mode', 'RAW', 'um so')).toBe('um so')
+    expect((await offscreen.pipe(Buffer.from('\ufeffÄh, wir kommen um acht.\r\n', 'utf16le'), 'refine')).stdout).toBe(
+      'Wir kommen um acht.\n',
+    )
+    expect((await offscreen.run('refine', '--mode', 'shout', 'a')).stderr).toMatch(/no mode "shout".*raw, clean/)
+    expect(await offscreen.run('refine', '--mode', 'formal', 'uh see you')).toMatchObject({
+      status: 0,
+      stdout: 'See you\n',
+      stderr: expect.stringMatching(/No language model/),
+    })
 
-  writeFileSync(
-    offscreen.file('words.csv'),
-    Buffer.from('Heard;Written;Kind\n;Zoë;\n(a;b;pattern\nmy mail;z@example.com;snippet\n', 'latin1'),
-  )
-  expect(await offscreen.run('vocabulary', 'import', 'words.csv')).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/Row 3.*\nEntries imported: 2/),
-  })
-  await offscreen.ok('modes', 'set', 'list', '--prompt', 'Make a list.', '--hotkey', 'f8')
-  expect((await offscreen.run('settings', 'set', 'hotkey', 'F8')).stderr).toMatch(/already the hotkey/)
-  await offscreen.ok('settings', 'export', 'all.json')
-  expect(readFileSync(offscreen.file('all.json'), 'utf8')).not.toContain(await offscreen.ok('token'))
-  const other = new Product()
-  try {
-    expect((await other.run('settings', 'import', offscreen.file('words.csv'))).stderr).toMatch(/not a settings file/)
-    await other.ok('settings', 'import', offscreen.file('all.json'))
-    expect(await other.ok('refine', 'tell Zoe to use my mail')).toBe('Tell Zoë to use z@example.com')
-    expect(await other.ok('modes', 'list')).toMatch(/list +Make a list.*F8/)
-    other.env.XDG_CONFIG_HOME = other.folder
-    await other.ok('settings', 'set', 'startAtLogin', 'on')
-    expect(readFileSync(other.file('autostart/antiphon.desktop'), 'utf8')).toMatch(/^Exec=".*node" ".*" "--hidden"$/m)
-    await other.ok('settings', 'set', 'startAtLogin', 'off')
-    expect(existsSync(other.file('autostart/antiphon.desktop'))).toBe(false)
-  } finally {
-    await other.stop()
-  }
-})
+    writeFileSync(
+      offscreen.file('words.csv'),
+      Buffer.from('Heard;Written;Kind\n;Zoë;\n(a;b;pattern\nmy mail;z@example.com;snippet\n', 'latin1'),
+    )
+    expect(await offscreen.run('vocabulary', 'import', 'words.csv')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/Row 3.*\nEntries imported: 2/),
+    })
+    await offscreen.ok('modes', 'set', 'list', '--prompt', 'Make a list.', '--hotkey', 'f8')
+    expect((await offscreen.run('settings', 'set', 'hotkey', 'F8')).stderr).toMatch(/already the hotkey/)
+    await offscreen.ok('settings', 'export', 'all.json')
+    expect(readFileSync(offscreen.file('all.json'), 'utf8')).not.toContain(await offscreen.ok('token'))
+    const other = new Product()
+    try {
+      expect((await other.run('settings', 'import', offscreen.file('words.csv'))).stderr).toMatch(/not a settings file/)
+      await other.ok('settings', 'import', offscreen.file('all.json'))
+      expect(await other.ok('refine', 'tell Zoe to use my mail')).toBe('Tell Zoë to use z@example.com')
+      expect(await other.ok('modes', 'list')).toMatch(/list +Make a list.*F8/)
+      other.env.XDG_CONFIG_HOME = other.folder
+      await other.ok('settings', 'set', 'startAtLogin', 'on')
+      expect(readFileSync(other.file('autostart/antiphon.desktop'), 'utf8')).toMatch(/^Exec=".*node" ".*" "--hidden"$/m)
+      await other.ok('settings', 'set', 'startAtLogin', 'off')
+      expect(existsSync(other.file('autostart/antiphon.desktop'))).toBe(false)
+    } finally {
+      await other.stop()
+    }
+  },
+)
 
-test('the guard holds a real model that misbehaves to the user’s words', async ({ offscreen }) => {
+test('the guard holds a real model that misbehaves to the user’s words', PATIENT, async ({ offscreen }) => {
   const host = await offscreen.host()
   const { client } = host
   const refine = (text, mode = 'tidy', rest = {}) => client.refine({ text, mode, ...rest })
@@ -181,7 +184,7 @@ test('a new user is guided, and then sets up words, modes and applications', asy
   await section('Dictation')
   await page.getByRole('switch', { name: 'Review before inserting' }).click()
   await expect(page.getByRole('switch', { name: 'Review before inserting' })).toBeChecked()
-  await desktop.dictate(spoken(FIRST))
+  await desktop.dictate(spoken(REPORT))
   await page.getByRole('textbox', { name: 'Review' }).fill('Corrected.')
   await review(page, 'review')
   await page.keyboard.press('Enter')

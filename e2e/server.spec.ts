@@ -3,11 +3,11 @@ import { once } from 'node:events'
 import { statSync, writeFileSync } from 'node:fs'
 import { get } from 'node:http'
 import { until } from './desktop/virtual-desktop.ts'
-import { expect, test } from './fixtures.ts'
+import { expect, PATIENT, test } from './fixtures.ts'
 import { engineOf, family, isAlive } from './product.ts'
 import { spoken, words } from './speech.ts'
 
-test('only the owner, from our own origin, may call', async ({ offscreen }) => {
+test('only the owner, from our own origin, may call', PATIENT, async ({ offscreen }) => {
   const { origin, token, client } = await offscreen.host()
   const statusOf = async (route, headers = {}) =>
     (await once(get(origin + route, { headers }), 'response'))[0].resume().statusCode
@@ -33,25 +33,29 @@ test('only the owner, from our own origin, may call', async ({ offscreen }) => {
   )
 })
 
-test('a command asks the running host, which is the one owner and leaves nothing behind', async ({ offscreen }) => {
-  const host = await offscreen.host()
-  const { stdout } = await offscreen.run('transcribe', spoken('The weather is lovely this morning.'))
-  expect(words(stdout)).toBe('the weather is lovely this morning')
-  expect(engineOf(host, 'node-av')).toHaveLength(1)
-  expect(await offscreen.run('serve', '--port', '0')).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/Another Antiphon/),
-  })
-  const taken = await offscreen.run('serve', '--data-dir', 'other', '--port', new URL(host.origin).port)
-  expect(taken).toMatchObject({ status: 1, stderr: expect.stringMatching(/Port \d+ is taken/) })
+test(
+  'a command asks the running host, which is the one owner and leaves nothing behind',
+  PATIENT,
+  async ({ offscreen }) => {
+    const host = await offscreen.host()
+    const { stdout } = await offscreen.run('transcribe', spoken('The weather is lovely this morning.'))
+    expect(words(stdout)).toBe('the weather is lovely this morning')
+    expect(engineOf(host, 'node-av')).toHaveLength(1)
+    expect(await offscreen.run('serve', '--port', '0')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/Another Antiphon/),
+    })
+    const taken = await offscreen.run('serve', '--data-dir', 'other', '--port', new URL(host.origin).port)
+    expect(taken).toMatchObject({ status: 1, stderr: expect.stringMatching(/Port \d+ is taken/) })
 
-  const processes = family(host.child)
-  host.child.kill()
-  expect(await once(host.child, 'exit')).toEqual([0, null])
-  await expect.poll(() => processes.filter(isAlive)).toEqual([])
-})
+    const processes = family(host.child)
+    host.child.kill()
+    expect(await once(host.child, 'exit')).toEqual([0, null])
+    await expect.poll(() => processes.filter(isAlive)).toEqual([])
+  },
+)
 
-test('with no display, antiphon says so and prints a link to the studio', async ({ offscreen }) => {
+test('with no display, antiphon says so and prints a link to the studio', PATIENT, async ({ offscreen }) => {
   const command = offscreen.start()
   const link = await until('the link', () => /^http\S+#token=\S+/.exec(command.stdout)?.[0])
   expect(command.stderr).toMatch(/no display/)
@@ -64,32 +68,36 @@ test('with no display, antiphon says so and prints a link to the studio', async 
   })
 })
 
-test('the command line backs up, moves, restores a damaged library, and completes itself', async ({ offscreen }) => {
-  await offscreen.ok('pronounce', 'set', 'xq', 'window')
-  await offscreen.ok('library', 'backup', 'all.tgz')
-  const moved = await offscreen.ok('library', 'move', 'dépôt')
-  expect(await offscreen.ok('library', 'where')).toBe(moved)
-  writeFileSync(`${moved}/library.db`, 'damaged'.repeat(1000))
-  expect((await offscreen.run('pronounce', 'list')).stderr).toMatch(/would not open/)
-  await offscreen.ok('library', 'restore', 'all.tgz')
-  expect(await offscreen.ok('pronounce', 'list')).toMatch(/xq +window/)
+test(
+  'the command line backs up, moves, restores a damaged library, and completes itself',
+  PATIENT,
+  async ({ offscreen }) => {
+    await offscreen.ok('pronounce', 'set', 'xq', 'window')
+    await offscreen.ok('library', 'backup', 'all.tgz')
+    const moved = await offscreen.ok('library', 'move', 'dépôt')
+    expect(await offscreen.ok('library', 'where')).toBe(moved)
+    writeFileSync(`${moved}/library.db`, 'damaged'.repeat(1000))
+    expect((await offscreen.run('pronounce', 'list')).stderr).toMatch(/would not open/)
+    await offscreen.ok('library', 'restore', 'all.tgz')
+    expect(await offscreen.ok('pronounce', 'list')).toMatch(/xq +window/)
 
-  const script = await offscreen.ok('completions', 'bash')
-  const completed = (line) =>
-    String(
-      execFileSync('bash', [
-        '-c',
-        `${script}\nCOMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _antiphon; echo "\${COMPREPLY[*]}"`,
-        '-',
-        'antiphon',
-        ...line.split(' '),
-      ]),
-    ).trim()
-  expect(['tra', 'library ', 'transcribe a.wav --format s', 'say hello --vo', 'transcribe '].map(completed)).toEqual([
-    'transcribe',
-    'where backup restore move --help',
-    'srt',
-    '--voice',
-    '',
-  ])
-})
+    const script = await offscreen.ok('completions', 'bash')
+    const completed = (line) =>
+      String(
+        execFileSync('bash', [
+          '-c',
+          `${script}\nCOMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _antiphon; echo "\${COMPREPLY[*]}"`,
+          '-',
+          'antiphon',
+          ...line.split(' '),
+        ]),
+      ).trim()
+    expect(['tra', 'library ', 'transcribe a.wav --format s', 'say hello --vo', 'transcribe '].map(completed)).toEqual([
+      'transcribe',
+      'where backup restore move --help',
+      'srt',
+      '--voice',
+      '',
+    ])
+  },
+)

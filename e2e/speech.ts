@@ -8,6 +8,9 @@ import envPaths from 'env-paths'
 export const MODELS = process.env.ANTIPHON_MODELS_DIR || path.join(envPaths('antiphon', { suffix: '' }).cache, 'models')
 const CACHE = path.resolve(import.meta.dirname, '../node_modules/.cache/test-speech')
 
+/** The recognisers are sure of each of these words. In Joe's voice they are not of "please", or of an article. */
+export const REPORT = 'You should send your report before the meeting.'
+
 const sherpa = createRequire(import.meta.url)('sherpa-onnx-node')
 let voice: { generate(request: object): { samples: Float32Array; sampleRate: number } } | undefined
 
@@ -23,11 +26,11 @@ export function spoken(text: string): string {
   const { samples, sampleRate } = voice!.generate({ text, sid: 0, speed: 1 })
   const isLoud = (sample: number): boolean => Math.abs(sample) > 0.005
   mkdirSync(CACHE, { recursive: true })
-  sherpa.writeWave(`${file}.partial`, {
+  sherpa.writeWave(`${file}.${process.pid}`, {
     samples: samples.slice(samples.findIndex(isLoud), samples.findLastIndex(isLoud)),
     sampleRate,
   })
-  renameSync(`${file}.partial`, file)
+  renameSync(`${file}.${process.pid}`, file)
   return file
 }
 
@@ -36,7 +39,9 @@ export function spokenBy(name: string, text: string): string {
   const file = path.join(CACHE, `${createHash('sha1').update(`${name} ${text}`).digest('hex')}.wav`)
   const command = [path.resolve(import.meta.dirname, '../bin/antiphon.js'), 'say', text, '--voice', name, '-o', file]
   if (!existsSync(file))
-    execFileSync(process.execPath, command, { env: { ...process.env, ANTIPHON_DATA_DIR: path.join(CACHE, 'data') } })
+    execFileSync(process.execPath, command, {
+      env: { ...process.env, ANTIPHON_DATA_DIR: path.join(CACHE, `data-${process.pid}`) },
+    })
   return file
 }
 

@@ -3,7 +3,7 @@ import { globSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { decibels, ffmpeg, probe, samplesOf, sounds } from './audio.ts'
 import { stopProcess, until } from './desktop/virtual-desktop.ts'
-import { expect, test } from './fixtures.ts'
+import { expect, PATIENT, test } from './fixtures.ts'
 import { words } from './speech.ts'
 import { openStudio, review } from './studio.ts'
 
@@ -36,70 +36,79 @@ function measure(file) {
   return { lufs: last(/I: +(\S+) LUFS/g), rms: last(/RMS level dB: (\S+)/g), peak: last(/Peak level dB: (\S+)/g) }
 }
 
-test('a play with three voices and music has its chapters, loudness, ducking and words', async ({ offscreen }) => {
-  const file = (name) => offscreen.file(name)
-  const render = (...args) => offscreen.ok('story', 'render', 'play.md', '--cast', 'narrator=bm_george', ...args)
-  writeFileSync(file('play.md'), PLAY)
-  // A tone below every voice, so that its level can be read under them.
-  ffmpeg('-f', 'lavfi', '-i', 'sine=40:d=5', '-ac', '2', file('music.flac'))
-  await render(
-    '-o',
-    'play.m4b',
-    '--music',
-    'music.flac',
-    '--loudness',
-    'podcast',
-    '--title',
-    'Home; é=#',
-    '--author',
-    'A. Writer',
-    '--cover',
-    path.resolve('renderer/public/icon.png'),
-  )
-  const { chapters, format, streams } = probe(file('play.m4b'))
-  expect(chapters.map(({ tags }) => tags.title)).toEqual(['The station', 'The road'])
-  expect([Number(chapters[0].start_time), chapters[0].end_time, Number(chapters[1].end_time)]).toEqual([
-    0,
-    chapters[1].start_time,
-    expect.closeTo(Number(format.duration), 0),
-  ])
-  expect(format.tags).toMatchObject({
-    title: 'Home; é=#',
-    artist: 'A. Writer',
-    comment: expect.stringContaining('Synthetic'),
-  })
-  expect(streams.filter(({ disposition }) => disposition.attached_pic)).toHaveLength(1)
-  expect(measure(file('play.m4b')).lufs).toBeCloseTo(-16, 0)
-  ffmpeg('-ss', chapters[1].start_time, '-i', file('play.m4b'), file('second.wav'))
-  expect(await offscreen.hear('play.m4b', 'second.wav')).toEqual([SAID, SAID.slice(SAID.indexOf('then'))])
+test(
+  'a play with three voices and music has its chapters, loudness, ducking and words',
+  PATIENT,
+  async ({ offscreen }) => {
+    const file = (name) => offscreen.file(name)
+    const render = (...args) => offscreen.ok('story', 'render', 'play.md', '--cast', 'narrator=bm_george', ...args)
+    writeFileSync(file('play.md'), PLAY)
+    // A tone below every voice, so that its level can be read under them.
+    ffmpeg('-f', 'lavfi', '-i', 'sine=40:d=5', '-ac', '2', file('music.flac'))
+    await render(
+      '-o',
+      'play.m4b',
+      '--music',
+      'music.flac',
+      '--loudness',
+      'podcast',
+      '--title',
+      'Home; é=#',
+      '--author',
+      'A. Writer',
+      '--cover',
+      path.resolve('renderer/public/icon.png'),
+    )
+    const { chapters, format, streams } = probe(file('play.m4b'))
+    expect(chapters.map(({ tags }) => tags.title)).toEqual(['The station', 'The road'])
+    expect([Number(chapters[0].start_time), chapters[0].end_time, Number(chapters[1].end_time)]).toEqual([
+      0,
+      chapters[1].start_time,
+      expect.closeTo(Number(format.duration), 0),
+    ])
+    expect(format.tags).toMatchObject({
+      title: 'Home; é=#',
+      artist: 'A. Writer',
+      comment: expect.stringContaining('Synthetic'),
+    })
+    expect(streams.filter(({ disposition }) => disposition.attached_pic)).toHaveLength(1)
+    expect(measure(file('play.m4b')).lufs).toBeCloseTo(-16, 0)
+    ffmpeg('-ss', chapters[1].start_time, '-i', file('play.m4b'), file('second.wav'))
+    expect(await offscreen.hear('play.m4b', 'second.wav')).toEqual([SAID, SAID.slice(SAID.indexOf('then'))])
 
-  await render('-o', 'play.srt', '--music', 'music.flac')
-  const cues = [...readFileSync(file('play.srt'), 'utf8').matchAll(/:(\d\d),(\d+) --> .*:(\d\d),(\d+)/g)].map(
-    ([, a, b, c, d]) => [Number(`${a}.${b}`), Number(`${c}.${d}`)],
-  )
-  ffmpeg('-i', file('play.m4b'), '-vn', '-af', 'bandpass=40:w=4,bandpass=40:w=4', file('tone.wav'))
-  const toneAt = (seconds) => decibels(samplesOf(file('tone.wav')).subarray(seconds * 16_000, (seconds + 0.5) * 16_000))
-  expect([cues.length, cues[2][0] - cues[1][1]]).toEqual([5, expect.closeTo(4, 1)])
-  expect(toneAt(cues[1][1] + 2) - toneAt(cues[0][0] + 1)).toBeCloseTo(12, -0.5)
+    await render('-o', 'play.srt', '--music', 'music.flac')
+    const cues = [...readFileSync(file('play.srt'), 'utf8').matchAll(/:(\d\d),(\d+) --> .*:(\d\d),(\d+)/g)].map(
+      ([, a, b, c, d]) => [Number(`${a}.${b}`), Number(`${c}.${d}`)],
+    )
+    ffmpeg('-i', file('play.m4b'), '-vn', '-af', 'bandpass=40:w=4,bandpass=40:w=4', file('tone.wav'))
+    const toneAt = (seconds) =>
+      decibels(samplesOf(file('tone.wav')).subarray(seconds * 16_000, (seconds + 0.5) * 16_000))
+    expect([cues.length, cues[2][0] - cues[1][1]]).toEqual([5, expect.closeTo(4, 1)])
+    expect(toneAt(cues[1][1] + 2) - toneAt(cues[0][0] + 1)).toBeCloseTo(12, -0.5)
 
-  await render('-o', 'radio.opus', '--loudness', 'broadcast')
-  expect(measure(file('radio.opus')).lufs).toBeCloseTo(-23, 0)
-  const parts = (await render('-o', 'acx', '--split', 'chapters', '--format', 'mp3', '--loudness', 'audiobook')).split(
-    '\n',
-  )
-  expect(parts).toEqual(['acx/01-The-station.mp3', 'acx/02-The-road.mp3'])
-  for (const part of parts) {
-    const { rms, peak } = measure(file(part))
-    expect([rms > -23 && rms < -18, peak < -3, probe(file(part)).streams[0].sample_rate]).toEqual([true, true, '44100'])
-  }
-  await render('-o', 'stems', '--split', 'stems')
-  expect(await offscreen.hear('stems/BOB.wav')).toEqual(['i have been here since noon'])
-  expect(new Set(globSync(file('stems/*')).map((stem) => probe(stem).format.duration)).size).toBe(1)
-  // All of those came from five spoken lines.
-  expect(globSync(`${offscreen.data}/story-*/*.wav`)).toHaveLength(5)
-})
+    await render('-o', 'radio.opus', '--loudness', 'broadcast')
+    expect(measure(file('radio.opus')).lufs).toBeCloseTo(-23, 0)
+    const parts = (
+      await render('-o', 'acx', '--split', 'chapters', '--format', 'mp3', '--loudness', 'audiobook')
+    ).split('\n')
+    expect(parts).toEqual(['acx/01-The-station.mp3', 'acx/02-The-road.mp3'])
+    for (const part of parts) {
+      const { rms, peak } = measure(file(part))
+      expect([rms > -23 && rms < -18, peak < -3, probe(file(part)).streams[0].sample_rate]).toEqual([
+        true,
+        true,
+        '44100',
+      ])
+    }
+    await render('-o', 'stems', '--split', 'stems')
+    expect(await offscreen.hear('stems/BOB.wav')).toEqual(['i have been here since noon'])
+    expect(new Set(globSync(file('stems/*')).map((stem) => probe(stem).format.duration)).size).toBe(1)
+    // All of those came from five spoken lines.
+    expect(globSync(`${offscreen.data}/story-*/*.wav`)).toHaveLength(5)
+  },
+)
 
-test('a render goes on after an interruption, and an edit speaks one line', async ({ offscreen }) => {
+test('a render goes on after an interruption, and an edit speaks one line', PATIENT, async ({ offscreen }) => {
   const lines = Array.from({ length: 30 }, (_, index) => `This is line number ${index + 1} of the story.`)
   const spokenFiles = () => globSync(`${offscreen.data}/story-*/*.wav`)
   writeFileSync(offscreen.file('long.txt'), lines.join('\n\n'))
@@ -115,12 +124,12 @@ test('a render goes on after an interruption, and an edit speaks one line', asyn
   expect(await offscreen.ok('story', 'list')).toBe('')
 })
 
-test('dubbing fits each line to its cue, and a deleted voice breaks nothing', async ({ offscreen }) => {
+test('dubbing fits each line to its cue, and a deleted voice breaks nothing', PATIENT, async ({ offscreen }) => {
   await offscreen.host()
   await offscreen.ok('voices', 'mix', 'Ann', 'af_heart')
   writeFileSync(
     offscreen.file('film.srt'),
-    '1\n00:00:01,000 --> 00:00:02,800\nANN: Please send the report before the meeting.\n\n2\n00:00:06,000 --> 00:00:09,000\nANN: Thank you.\n',
+    '1\n00:00:01,000 --> 00:00:02,800\nANN: You should send your report before the meeting.\n\n2\n00:00:06,000 --> 00:00:09,000\nANN: Thank you.\n',
   )
   const id = await offscreen.ok('story', 'import', 'film.srt')
   await offscreen.ok('story', 'export', id, '-o', 'dub.wav')

@@ -4,10 +4,9 @@ import { _electron } from '@playwright/test'
 import { CHORD, stopProcess, until } from './desktop/virtual-desktop.ts'
 import { expect, test } from './fixtures.ts'
 import { TEST_ELECTRON } from './product.ts'
-import { MODELS, spoken, words } from './speech.ts'
+import { REPORT, MODELS, spoken, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 
-const FIRST = 'You should send the report before the meeting.'
 const SECOND = 'The weather is lovely this morning.'
 
 test('Captures: record, search, play, edit, copy, transcribe again, delete and undo', async ({
@@ -23,7 +22,7 @@ test('Captures: record, search, play, edit, copy, transcribe again, delete and u
   await expect(page.getByText('Your dictations will be here')).toBeVisible()
   await review(page, 'captures-empty')
 
-  for (const text of [FIRST, SECOND]) {
+  for (const text of [REPORT, SECOND]) {
     await button('Record').click()
     await expect(page.getByText(/^Listening/)).toBeVisible()
     await desktop.speak(spoken(text))
@@ -37,7 +36,7 @@ test('Captures: record, search, play, edit, copy, transcribe again, delete and u
   await review(page, 'captures')
 
   await page.getByRole('searchbox').fill('repo" (*')
-  await expect(rows).toHaveText([/send the report/])
+  await expect(rows).toHaveText([/send your report/])
   await page.getByRole('searchbox').fill('')
   await rows.filter({ hasText: 'weather' }).click()
   const edited = '<img src=x> Café prices'
@@ -75,7 +74,7 @@ test('Settings: chord, microphone and themes, kept across a restart', async ({ p
   await page.keyboard.press('F9')
   await page.getByRole('combobox', { name: 'Microphone' }).selectOption('Desk')
   await page.getByRole('button', { name: 'Test' }).click()
-  const speaking = desktop.speak(spoken(`${FIRST} ${SECOND}`))
+  const speaking = desktop.speak(spoken(`${REPORT} ${SECOND}`))
   await expect
     .poll(async () => Number(await page.getByRole('meter').getAttribute('aria-valuenow')), { intervals: [50] })
     .toBeGreaterThan(40)
@@ -95,8 +94,8 @@ test('Settings: chord, microphone and themes, kept across a restart', async ({ p
   await expect(page.locator('html')).toHaveAttribute('data-scheme', 'dark')
   await review(page, 'settings-dark')
 
-  await desktop.dictate(spoken(FIRST), { keys: ['F9'] })
-  await expect.poll(async () => words((await host.client.captures.list({}))[0]?.text ?? '')).toBe(words(FIRST))
+  await desktop.dictate(spoken(REPORT), { keys: ['F9'] })
+  await expect.poll(async () => words((await host.client.captures.list({}))[0]?.text ?? '')).toBe(words(REPORT))
   host.child.kill()
   await expect(page.getByText('Antiphon is not answering')).toBeVisible()
   await until('the host to end', () => host.child.exitCode !== null)
@@ -156,8 +155,8 @@ test('Electron: the studio talks over IPC, and the pill shows the words without 
 
     await editor.focus()
     await desktop.press(...CHORD)
-    await desktop.speak(spoken(FIRST))
-    await expect(pill.getByText(/send the report/)).toBeVisible()
+    await desktop.speak(spoken(REPORT))
+    await expect(pill.getByText(/send your report/)).toBeVisible()
     expect(await shownPills()).not.toBe('')
     expect(await desktop.focusedTitle()).toMatch(/^Editor/)
     await desktop.run(
@@ -172,14 +171,14 @@ test('Electron: the studio talks over IPC, and the pill shows the words without 
       'test-results/pill.png',
     )
     await desktop.release(...CHORD)
-    await expect(studio.getByRole('listbox').getByRole('option')).toHaveText([/send the report/])
+    await expect(studio.getByRole('listbox').getByRole('option')).toHaveText([/send your report/])
     await expect.poll(shownPills).toBe('')
 
     const post = (route, body) => fetch(origin + route, { method: 'POST', body: JSON.stringify(body) })
     await post('/speak', { text: SECOND })
     await expect(pill.getByText(/Joe The weather/)).toBeVisible()
     await pill.screenshot({ path: 'test-results/screens/pill-agent.png' })
-    const mp3 = await (await post('/v1/audio/speech', { input: FIRST })).arrayBuffer()
+    const mp3 = await (await post('/v1/audio/speech', { input: REPORT })).arrayBuffer()
     expect(await (await fetch(`${origin}/v1/listen`, { method: 'POST', body: mp3 })).text()).toMatch(
       /before the meeting/,
     )

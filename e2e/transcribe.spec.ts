@@ -1,9 +1,8 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { ffmpeg } from './audio.ts'
-import { expect, test } from './fixtures.ts'
-import { spoken, words } from './speech.ts'
+import { expect, PATIENT, test } from './fixtures.ts'
+import { REPORT, spoken, words } from './speech.ts'
 
-const TEXT = 'Please send the report before the meeting.'
 const lines = (output) => output.trim().split('\n')
 
 const VARIANTS = {
@@ -26,14 +25,14 @@ const VARIANTS = {
   'video.mp4': '-f lavfi -i color=s=64x64 -shortest',
 }
 
-test('every ordinary kind of file gives the same words', async ({ offscreen }) => {
+test('every ordinary kind of file gives the same words', PATIENT, async ({ offscreen }) => {
   for (const [name, args] of Object.entries(VARIANTS))
-    ffmpeg('-i', spoken(TEXT), ...args.split(' ').filter(Boolean), offscreen.file(name))
+    ffmpeg('-i', spoken(REPORT), ...args.split(' ').filter(Boolean), offscreen.file(name))
   const { status, stdout, stderr } = await offscreen.run('transcribe', '--format', 'json', ...Object.keys(VARIANTS))
   expect([status, stderr]).toEqual([0, ''])
   const results = lines(stdout).map((line) => JSON.parse(line))
   expect(results.map(({ file, text }) => [file, words(text)])).toEqual(
-    Object.keys(VARIANTS).map((name) => [name, words(TEXT)]),
+    Object.keys(VARIANTS).map((name) => [name, words(REPORT)]),
   )
   for (const { duration, segments, language, model } of results) {
     expect([language, model]).toEqual(['en', 'moonshine-base'])
@@ -43,7 +42,7 @@ test('every ordinary kind of file gives the same words', async ({ offscreen }) =
   }
 })
 
-test('a long file keeps every sentence, in order', async ({ offscreen }) => {
+test('a long file keeps every sentence, in order', PATIENT, async ({ offscreen }) => {
   const animals = [
     'horse',
     'rabbit',
@@ -69,10 +68,10 @@ test('a long file keeps every sentence, in order', async ({ offscreen }) => {
   ).toEqual(animals)
 })
 
-test('each bad file gets one line, and the others go on', async ({ offscreen }) => {
+test('each bad file gets one line, and the others go on', PATIENT, async ({ offscreen }) => {
   writeFileSync(offscreen.file('empty.wav'), '')
   writeFileSync(offscreen.file('notes.mp3'), 'not audio at all\n'.repeat(50))
-  writeFileSync(offscreen.file('header.wav'), readFileSync(spoken(TEXT)).subarray(0, 44))
+  writeFileSync(offscreen.file('header.wav'), readFileSync(spoken(REPORT)).subarray(0, 44))
   mkdirSync(offscreen.file('folder'))
   ffmpeg('-f', 'lavfi', '-i', 'color=s=64x64:d=1', offscreen.file('mute.mp4'))
   const { status, stdout, stderr } = await offscreen.run(
@@ -83,9 +82,9 @@ test('each bad file gets one line, and the others go on', async ({ offscreen }) 
     'folder',
     'mute.mp4',
     'absent.wav',
-    spoken(TEXT),
+    spoken(REPORT),
   )
-  expect([status, words(stdout)]).toEqual([1, words(TEXT)])
+  expect([status, words(stdout)]).toEqual([1, words(REPORT)])
   const causes = [
     /empty.wav: .*empty/,
     /notes.mp3: .*not audio/,
@@ -97,27 +96,27 @@ test('each bad file gets one line, and the others go on', async ({ offscreen }) 
   expect(lines(stderr)).toEqual(causes.map((cause) => expect.stringMatching(cause)))
 })
 
-test('silence gives no words', async ({ offscreen }) => {
+test('silence gives no words', PATIENT, async ({ offscreen }) => {
   ffmpeg('-f', 'lavfi', '-i', 'anullsrc=d=3', offscreen.file('silence.wav'))
   ffmpeg('-f', 'lavfi', '-i', 'anoisesrc=d=5:c=brown:a=0.01:seed=2', offscreen.file('room.wav'))
   const { status, stdout } = await offscreen.run('transcribe', 'silence.wav', 'room.wav')
   expect([status, stdout.trim()]).toEqual([0, ''])
 })
 
-test('output never overwrites an input or another result', async ({ offscreen }) => {
-  for (const name of ['a.wav', 'a.bin']) copyFileSync(spoken(TEXT), offscreen.file(name))
+test('output never overwrites an input or another result', PATIENT, async ({ offscreen }) => {
+  for (const name of ['a.wav', 'a.bin']) copyFileSync(spoken(REPORT), offscreen.file(name))
   expect((await offscreen.run('transcribe', 'a.wav', '-o', 'a.wav')).status).toBe(2)
   await offscreen.run('transcribe', 'a.wav', 'a.bin', '-o', 'out/')
   for (const name of ['out/a.txt', 'out/a-2.txt'])
-    expect(words(readFileSync(offscreen.file(name), 'utf8'))).toBe(words(TEXT))
+    expect(words(readFileSync(offscreen.file(name), 'utf8'))).toBe(words(REPORT))
 })
 
-test('commands side by side share a fresh data folder', async ({ offscreen }) => {
+test('commands side by side share a fresh data folder', PATIENT, async ({ offscreen }) => {
   const results = await Promise.all([1, 2, 3, 4].map(() => offscreen.run('captures', 'list', '--json')))
   expect(results).toEqual(Array(4).fill({ status: 0, stdout: '[]\n', stderr: '' }))
 })
 
-test('wrong usage is status 2, a failure is 1, and each is one line', async ({ offscreen }) => {
+test('wrong usage is status 2, a failure is 1, and each is one line', PATIENT, async ({ offscreen }) => {
   const cases = [
     [2, 'nonsense'],
     [2, 'transcribe'],
@@ -128,8 +127,8 @@ test('wrong usage is status 2, a failure is 1, and each is one line', async ({ o
     [1, 'toggle'],
     [1, 'captures', 'show', 'nothing'],
     [1, 'models', 'pull', 'nothing'],
-    [1, 'transcribe', spoken(TEXT), '--language', 'xx'],
-    [1, 'transcribe', spoken(TEXT), '--model', 'moonshine-tiny'],
+    [1, 'transcribe', spoken(REPORT), '--language', 'xx'],
+    [1, 'transcribe', spoken(REPORT), '--model', 'moonshine-tiny'],
   ]
   for (const [expected, ...args] of cases) {
     const { status, stdout, stderr } = await offscreen.run(...args)

@@ -3,7 +3,7 @@ import { copyFileSync, globSync, mkdirSync, readdirSync, readFileSync, writeFile
 import Sqlite from 'better-sqlite3'
 import { strToU8, unzipSync, zipSync } from 'fflate'
 import { decibels, ffmpeg, probe, samplesOf } from './audio.ts'
-import { expect, test } from './fixtures.ts'
+import { expect, PATIENT, test } from './fixtures.ts'
 import { spoken, words } from './speech.ts'
 import { openStudio, review } from './studio.ts'
 
@@ -35,8 +35,7 @@ function caller(origin, walked = []) {
   }
 }
 
-test('every Voicebox route answers as its clients expect', async ({ offscreen }) => {
-  test.setTimeout(240_000)
+test('every Voicebox route answers as its clients expect', PATIENT, async ({ offscreen }) => {
   const { origin, token, client, child } = await offscreen.host()
   const walked = []
   const call = caller(origin, walked)
@@ -330,14 +329,17 @@ test('every Voicebox route answers as its clients expect', async ({ offscreen })
   ).toEqual([])
 })
 
-test('a Voicebox folder moves in whole, is left untouched, and can be moved in again', async ({ offscreen, page }) => {
-  const root = offscreen.file('old/data')
-  const id = (number) => `1a2b3c4d-0000-4000-a000-00000000000${number}`
-  mkdirSync(`${root}/audio`, { recursive: true })
-  copyFileSync(spoken(TEXT), `${root}/audio/a.wav`)
-  // An old file: no versions table, and stories by position.
-  const database = new Sqlite(`${root}/voicebox.db`)
-  database.exec(`PRAGMA journal_mode = WAL;
+test(
+  'a Voicebox folder moves in whole, is left untouched, and can be moved in again',
+  PATIENT,
+  async ({ offscreen, page }) => {
+    const root = offscreen.file('old/data')
+    const id = (number) => `1a2b3c4d-0000-4000-a000-00000000000${number}`
+    mkdirSync(`${root}/audio`, { recursive: true })
+    copyFileSync(spoken(TEXT), `${root}/audio/a.wav`)
+    // An old file: no versions table, and stories by position.
+    const database = new Sqlite(`${root}/voicebox.db`)
+    database.exec(`PRAGMA journal_mode = WAL;
     CREATE TABLE profiles (id, name, description, language, created_at);
     CREATE TABLE profile_samples (id, profile_id, audio_path, reference_text);
     CREATE TABLE generations (id, profile_id, text, language, audio_path, seed, created_at);
@@ -353,37 +355,40 @@ test('a Voicebox folder moves in whole, is left untouched, and can be moved in a
     INSERT INTO story_items VALUES ('i', '${id(6)}', '${id(4)}', 2), ('j', '${id(6)}', '${id(3)}', 1);
     INSERT INTO effect_presets VALUES ('${id(7)}', 'Radio', '${JSON.stringify(GAIN)}', 0), ('b', 'Robotic', '[]', 1);
     INSERT INTO captures VALUES ('${id(8)}', 'audio/a.wav', 'dictation', 'um goats', 'Goats.')`)
-  database.close()
-  const before = [readdirSync(root), readFileSync(`${root}/voicebox.db`)]
+    database.close()
+    const before = [readdirSync(root), readFileSync(`${root}/voicebox.db`)]
 
-  const host = await offscreen.host()
-  const call = caller(host.origin)
-  await openStudio(page, host, 'Settings')
-  await page.getByRole('button', { name: 'General' }).click()
-  await page.getByRole('textbox', { name: /data folder/ }).fill(offscreen.file('old'))
-  await page.getByRole('button', { name: 'Move in' }).click()
-  await expect(page.getByText(/^Added voices: 1, generations: 3, stories: 1, captures: 1, presets: 1/)).toBeVisible({
-    timeout: 60_000,
-  })
-  await page.getByText(/"Lost": audio.gone.wav is missing/).scrollIntoViewIfNeeded()
-  await review(page, 'voicebox')
-  expect(await offscreen.ok('import', 'voicebox', root)).toMatch(/voices: 0, generations: 0.*already: 7/)
-  expect([readdirSync(root), readFileSync(`${root}/voicebox.db`)]).toEqual(before)
+    const host = await offscreen.host()
+    const call = caller(host.origin)
+    await openStudio(page, host, 'Settings')
+    await page.getByRole('button', { name: 'General' }).click()
+    await page.getByRole('textbox', { name: /data folder/ }).fill(offscreen.file('old'))
+    await page.getByRole('button', { name: 'Move in' }).click()
+    await expect(page.getByText(/^Added voices: 1, generations: 3, stories: 1, captures: 1, presets: 1/)).toBeVisible(
+      {},
+    )
+    await page.getByText(/"Lost": audio.gone.wav is missing/).scrollIntoViewIfNeeded()
+    await review(page, 'voicebox')
+    expect(await offscreen.ok('import', 'voicebox', root)).toMatch(/voices: 0, generations: 0.*already: 7/)
+    expect([readdirSync(root), readFileSync(`${root}/voicebox.db`)]).toEqual(before)
 
-  expect(await call(`GET /profiles/${id(1)}`)).toMatchObject({
-    id: id(1),
-    name: 'Joe (1)',
-    sample_count: 1,
-    generation_count: 2,
-    created_at: '2026-04-25T10:00:00.123000',
-  })
-  expect((await call(`GET /stories/${id(6)}`)).items).toMatchObject([
-    { text: 'First', start_time_ms: 0, seed: 7 },
-    { text: 'Second' },
-  ])
-  expect(await host.client.captures.list({ search: 'goats' })).toMatchObject([{ text: 'Goats.', rawText: 'um goats' }])
-  expect((await host.client.effects.list()).at(-1).name).toBe('Radio 2')
-  await offscreen.ok('story', 'export', (await host.client.stories.list())[0].id, '-o', 'tale.mp3')
-  expect((await offscreen.hear('tale.mp3'))[0].match(/brother/g)).toHaveLength(2)
-  expect((await offscreen.run('import', 'voicebox', 'nowhere')).stderr).toMatch(/no voicebox.db/)
-})
+    expect(await call(`GET /profiles/${id(1)}`)).toMatchObject({
+      id: id(1),
+      name: 'Joe (1)',
+      sample_count: 1,
+      generation_count: 2,
+      created_at: '2026-04-25T10:00:00.123000',
+    })
+    expect((await call(`GET /stories/${id(6)}`)).items).toMatchObject([
+      { text: 'First', start_time_ms: 0, seed: 7 },
+      { text: 'Second' },
+    ])
+    expect(await host.client.captures.list({ search: 'goats' })).toMatchObject([
+      { text: 'Goats.', rawText: 'um goats' },
+    ])
+    expect((await host.client.effects.list()).at(-1).name).toBe('Radio 2')
+    await offscreen.ok('story', 'export', (await host.client.stories.list())[0].id, '-o', 'tale.mp3')
+    expect((await offscreen.hear('tale.mp3'))[0].match(/brother/g)).toHaveLength(2)
+    expect((await offscreen.run('import', 'voicebox', 'nowhere')).stderr).toMatch(/no voicebox.db/)
+  },
+)

@@ -2,11 +2,10 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { zipSync } from 'fflate'
 import { decibels, ffmpeg, pitchOf, probe, samplesOf } from './audio.ts'
-import { expect, test } from './fixtures.ts'
-import { MODELS, spoken, words } from './speech.ts'
+import { expect, PATIENT, test } from './fixtures.ts'
+import { REPORT, MODELS, spoken, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 
-const LINE = 'Please send the report before the meeting.'
 const SAMPLE = `Most mornings I walk down to the water before the shops are open. A radio plays somewhere, and the first boat goes out through the mist. I usually buy a coffee, find a bench, and watch for a while. It is the best part of my day.`
 
 test('a voice is made from a file, used, given an effect and exported', async ({ product, desktop, page }) => {
@@ -44,9 +43,9 @@ test('a voice is made from a file, used, given an effect and exported', async ({
   await button('Use in Generate').click()
   await button('Dictate into Text to speak').click()
   await expect(page.getByText(/^Listening/)).toBeVisible()
-  await desktop.speak(spoken(LINE))
+  await desktop.speak(spoken(REPORT))
   await button('Finish dictating').click()
-  await expect(page.getByRole('textbox', { name: 'Text to speak' })).toHaveValue(/send the report/)
+  await expect(page.getByRole('textbox', { name: 'Text to speak' })).toHaveValue(/send your report/)
   await button('Queue without playing').click()
   await button('New take').click()
   await expect(button('Take 2')).toHaveAttribute('aria-pressed', 'true')
@@ -57,7 +56,7 @@ test('a voice is made from a file, used, given an effect and exported', async ({
   const exported = await download(() => page.getByRole('combobox', { name: 'Export…' }).selectOption('MP3'))
   expect([probe(product.file(exported)).format.format_name, await product.hear(exported)]).toEqual([
     'mp3',
-    [words(LINE)],
+    [words(REPORT)],
   ])
   const [{ versions, voiceName }] = JSON.parse(
     await product.ok('history', 'list', '--json', '--favourites', '--search', 'report'),
@@ -98,7 +97,7 @@ test('a mix, an effect preset, a pronunciation, and a capture in another voice',
   await button('Save').click()
   await expect(page.getByRole('complementary', { name: 'Low' })).toBeVisible()
   await product.ok('voices', 'mix', 'Level', 'af_heart', 'bf_emma=1')
-  for (const voice of ['Low', 'Level']) await product.ok('say', LINE, '--voice', voice, '-o', `${voice}.wav`)
+  for (const voice of ['Low', 'Level']) await product.ok('say', REPORT, '--voice', voice, '-o', `${voice}.wav`)
   const lowered = pitchOf(samplesOf(product.file('Level.wav'))) - pitchOf(samplesOf(product.file('Low.wav')))
   expect(Math.abs(lowered - 4)).toBeLessThan(1)
 
@@ -110,7 +109,7 @@ test('a mix, an effect preset, a pronunciation, and a capture in another voice',
   await expect.poll(() => product.ok('effects', 'list')).toMatch(/Quiet radio .*gain_db=-20/)
   await expect(button('Play')).toBeVisible()
   await review(page, 'effects')
-  await product.ok('say', LINE, '--voice', 'Level', '--effect', 'quiet radio', '-o', 'quiet.wav')
+  await product.ok('say', REPORT, '--voice', 'Level', '--effect', 'quiet radio', '-o', 'quiet.wav')
   expect(decibels(samplesOf(product.file('quiet.wav')))).toBeLessThan(
     decibels(samplesOf(product.file('Level.wav'))) - 20,
   )
@@ -124,7 +123,7 @@ test('a mix, an effect preset, a pronunciation, and a capture in another voice',
 
   await client.dictation.toggle({ paste: false })
   await expect(page.getByText(/^Listening/)).toBeVisible()
-  await desktop.speak(spoken(LINE))
+  await desktop.speak(spoken(REPORT))
   await client.dictation.toggle({})
   await goTo(page, 'Captures')
   await expect(page.getByRole('textbox', { name: 'Transcript' })).toHaveValue(/meeting/)
@@ -132,11 +131,11 @@ test('a mix, an effect preset, a pronunciation, and a capture in another voice',
   await expect(button('Stop the sound')).toBeVisible()
   await expect.poll(async () => (await client.generations.list({}))[0].status).toBe('done')
   await product.ok('history', 'export', (await client.generations.list({}))[0].id, '-o', 'capture.wav')
-  expect(await product.hear('capture.wav')).toEqual(['please send the letter before the meeting'])
+  expect(await product.hear('capture.wav')).toEqual(['you should send your letter before the meeting'])
 
   await page.getByRole('textbox', { name: 'Transcript' }).fill('An edit, which was never said.')
   await button('Make a voice').click()
-  await expect(page.getByRole('textbox', { name: /What is said/ })).toHaveValue(/send the report/)
+  await expect(page.getByRole('textbox', { name: /What is said/ })).toHaveValue(/send your report/)
   await expect(page.getByText('There is little speech')).toBeVisible()
   await button('Use another recording').click()
   await button('Record yourself').click()
@@ -146,7 +145,7 @@ test('a mix, an effect preset, a pronunciation, and a capture in another voice',
   await expect(page.getByRole('textbox', { name: /What is said/ })).toHaveValue(/weather is lovely/)
 })
 
-test('a loud, noisy sample is cleaned and warned of; a useless one is refused', async ({ offscreen }) => {
+test('a loud, noisy sample is cleaned and warned of; a useless one is refused', PATIENT, async ({ offscreen }) => {
   const { client, origin } = await offscreen.host()
   const noise = 'anoisesrc=a=0.12:seed=1:r=22050'
   ffmpeg(
@@ -182,7 +181,7 @@ test('a loud, noisy sample is cleaned and warned of; a useless one is refused', 
   expect((await offscreen.run('voices', 'add', 'JOE', '--sample', spoken(SAMPLE))).stderr).toMatch(/already a voice/)
 })
 
-test('a Piper voice is imported and travels as one file; a bad file adds nothing', async ({ offscreen }) => {
+test('a Piper voice is imported and travels as one file; a bad file adds nothing', PATIENT, async ({ offscreen }) => {
   const symbols = readFileSync(path.join(MODELS, 'piper-joe-whole/tokens.txt'), 'utf8')
     .trimEnd()
     .split('\n')
@@ -199,7 +198,7 @@ test('a Piper voice is imported and travels as one file; a bad file adds nothing
   await offscreen.ok('voices', 'import', 'mine.onnx')
   await offscreen.ok('voices', 'export', 'mine', '-o', 'mine.voice')
   await offscreen.ok('voices', 'import', 'mine.voice')
-  await offscreen.ok('say', LINE, '--voice', 'mine 2', '-o', 'a.wav')
+  await offscreen.ok('say', REPORT, '--voice', 'mine 2', '-o', 'a.wav')
   expect((await offscreen.hear('a.wav'))[0]).toMatch(/report.*meeting/)
 
   writeFileSync(offscreen.file('broken.onnx'), 'not a model')

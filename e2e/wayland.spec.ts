@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Sway } from './desktop/sway.ts'
 import { expect, test } from './fixtures.ts'
-import { spoken, words } from './speech.ts'
+import { REPORT, spoken, words } from './speech.ts'
 
-const FIRST = 'You should send the report before the meeting.'
 const UNICODE = 'Grüße é中 $ → привет'
 
 test('under Sway, a toggle pastes and types into the window that had the focus', async ({ product, desktop }) => {
@@ -22,15 +21,15 @@ test('under Sway, a toggle pastes and types into the window that had the focus',
     }
     sway.launch('wl-copy', ['--foreground', 'what was copied'])
     await expect.poll(() => sway.run('wl-paste', '-n').catch(String)).toBe('what was copied')
-    await dictate(FIRST, other.focus)
-    await expect.poll(async () => words(await terminal.text())).toBe(words(FIRST))
+    await dictate(REPORT, other.focus)
+    await expect.poll(async () => words(await terminal.text())).toBe(words(REPORT))
     await expect.poll(() => sway.run('wl-paste', '-n')).toBe('what was copied')
     expect((await client.captures.list({}))[0].app).toBe('foot-first')
 
     await client.settings.update({ delivery: 'type', submit: 'enter' })
-    await client.vocabulary.add({ kind: 'snippet', heard: 'send the report', written: UNICODE })
+    await client.vocabulary.add({ kind: 'snippet', heard: 'send your report', written: UNICODE })
     await other.focus()
-    await dictate('Send the report.')
+    await dictate('Send your report.')
     await expect.poll(other.text).toBe(`${UNICODE}\n`)
     await product.ok('toggle', '--only', 'stop')
     await sleep(200)

@@ -9,9 +9,11 @@ import { promisify } from 'node:util'
 
 /** What a quick person takes between pressing a key and speaking. */
 const REACTION_MS = 200
+/** How much longer things may take for a test that gives way to others. */
+const PATIENCE = 6
 
 export async function until<T>(what: string, probe: () => T | Promise<T>, timeoutMs = 30_000): Promise<NonNullable<T>> {
-  const deadline = Date.now() + timeoutMs
+  const deadline = Date.now() + timeoutMs * (os.getPriority() > 0 ? PATIENCE : 1)
   for (let last: unknown; ; await sleep(25)) {
     try {
       const value = await probe()
