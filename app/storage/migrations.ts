@@ -32,8 +32,7 @@ export const MIGRATIONS: string[] = [
   ${searchIndex('captures')}
 
   CREATE TABLE people (capture TEXT NOT NULL, name TEXT NOT NULL, encoder TEXT NOT NULL, voice TEXT NOT NULL) STRICT;
-  `,
-  `
+
   CREATE TABLE generations (
     seq INTEGER PRIMARY KEY,
     id TEXT NOT NULL UNIQUE,
@@ -66,8 +65,7 @@ export const MIGRATIONS: string[] = [
   ) STRICT;
 
   CREATE TABLE pronunciations (word TEXT PRIMARY KEY, say TEXT NOT NULL) STRICT;
-  `,
-  `
+
   CREATE TABLE stories (
     seq INTEGER PRIMARY KEY,
     id TEXT NOT NULL UNIQUE,
@@ -88,8 +86,7 @@ export const MIGRATIONS: string[] = [
     notice TEXT,
     PRIMARY KEY (story, key)
   ) STRICT;
-  `,
-  `
+
   CREATE TABLE terms (
     seq INTEGER PRIMARY KEY,
     key TEXT NOT NULL,
@@ -101,8 +98,7 @@ export const MIGRATIONS: string[] = [
   ) STRICT;
 
   CREATE TABLE days (day TEXT PRIMARY KEY, words INTEGER NOT NULL, seconds REAL NOT NULL, dictations INTEGER NOT NULL) STRICT;
-  `,
-  `
+
   CREATE TABLE agents (
     seq INTEGER PRIMARY KEY,
     id TEXT NOT NULL UNIQUE,
@@ -121,8 +117,7 @@ export const MIGRATIONS: string[] = [
   CREATE INDEX voicebox_kind ON voicebox (kind);
   CREATE INDEX generations_voice ON generations (voice, deletedAt);
   ${['captures', 'generations', 'voices', 'effects', 'stories'].map((table) => `CREATE TRIGGER ${table}_extras AFTER DELETE ON ${table} BEGIN DELETE FROM voicebox WHERE id = old.id AND kind != 'origin'; END;`).join('\n')}
-  `,
-  `
+
   CREATE TABLE pipelines (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, deletedAt TEXT, data TEXT NOT NULL) STRICT;
   CREATE TABLE seen (pipeline TEXT NOT NULL, file TEXT NOT NULL, PRIMARY KEY (pipeline, file)) STRICT;
 
@@ -161,8 +156,7 @@ export const MIGRATIONS: string[] = [
     DELETE FROM seen WHERE pipeline = old.id;
     DELETE FROM runs WHERE pipeline = old.id;
   END;
-  `,
-  `
+
   CREATE TABLE providers (place INTEGER PRIMARY KEY, data TEXT NOT NULL) STRICT;
   CREATE TABLE usage (
     provider TEXT NOT NULL,
