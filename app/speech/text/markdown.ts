@@ -1,6 +1,6 @@
 import { rewritten, table, type Rule } from './rules.ts'
 
-const ENTITIES = table("amp:&, lt:<, gt:>, quot:\", apos:', #39:', nbsp: , mdash:—, ndash:–, hellip:…")
+const ENTITIES = table('amp:&, lt:<, gt:>, quot:", apos:\', nbsp: , mdash:—, ndash:–, hellip:…')
 
 /** Rules and not a parser, since most input is plain text, in which an indent or a lone star means nothing. */
 const RULES: Rule[] = [
@@ -30,5 +30,8 @@ export function withoutMarkdown(text: string): string {
 }
 
 export function withoutEntities(text: string): string {
-  return text.replace(/&(#?\w{2,6});/g, (entity, name: string) => ENTITIES.get(name) ?? entity)
+  return text.replace(/&(#?\w{2,7});/g, (entity, name: string) => {
+    const code = name.startsWith('#') ? Number(`0${name.slice(1)}`) : NaN
+    return code >= 32 && code <= 0x10ffff ? String.fromCodePoint(code) : (ENTITIES.get(name) ?? entity)
+  })
 }

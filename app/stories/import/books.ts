@@ -1,5 +1,6 @@
 import path from 'node:path'
-import { DomUtils, ElementType, parseDocument } from 'htmlparser2'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { DomHandler, DomUtils, ElementType, parseDocument, Parser } from 'htmlparser2'
 import { badRequest } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
 import { NARRATOR } from '../../contract/story/schemas.ts'
@@ -12,6 +13,7 @@ type Node = Tree['children'][number]
 type Element = ReturnType<typeof DomUtils.findAll>[number]
 
 const BLOCKS = /^(p|div|li|blockquote|tr|dd|dt|section|pre|h[4-6])$/
+const PIECE_LENGTH = 1 << 18
 const UNREAD = /^(head|script|style|nav|rt|svg)$/
 
 const localName = ({ name }: Element): string => name.replace(/.*:/, '')
@@ -24,6 +26,18 @@ async function treeOf(zip: Zip, name: string, xmlMode = true): Promise<Tree | un
   return zip.has(name)
     ? parseDocument(decodeText(await zip.read(name)), { xmlMode, recognizeSelfClosing: true })
     : undefined
+}
+
+/** Each is let go once it is read: the tree of a long book's formatting would take gigabytes. */
+async function eachParagraph(xml: string, take: (paragraph: Element) => void): Promise<void> {
+  const handler = new DomHandler(null, { xmlMode: true }, (element) => {
+    if (localName(element) !== 'p') return
+    if (!/txbx/.test((element.parent as Element).name ?? '')) take(element)
+    element.children = []
+  })
+  const parser = new Parser(handler, { xmlMode: true })
+  for (let at = 0; at < xml.length; at += PIECE_LENGTH) await nextTurn(parser.write(xml.slice(at, at + PIECE_LENGTH)))
+  parser.end()
 }
 
 /** Rows in the script format. A book's headings are read out, as a narrator would. */
@@ -52,16 +66,14 @@ export async function readDocx(zip: Zip, known: string[]): Promise<Document> {
   }
   const properties = await treeOf(zip, 'docProps/core.xml')
   let title = textOf(all(properties, 'title')[0])
-  const paragraphs = all(await treeOf(zip, 'word/document.xml'), 'p').filter(
-    ({ parent }) => !/txbx/.test((parent as Element).name),
-  )
-  const rows = paragraphs.flatMap((paragraph) => {
+  const rows: string[] = []
+  await eachParagraph(decodeText(await zip.read('word/document.xml')), (paragraph) => {
     const id = all(paragraph, 'pStyle')[0]?.attribs['w:val'] ?? ''
     // A style's id is translated with Word; its name is not.
     const [style, text] = [styles.get(id) ?? id, runs(paragraph).trim()]
     if (/^title$/i.test(style)) title ||= text
-    if (!text || /^(toc|title$)/i.test(style)) return []
-    return [/^heading ?[12]$/i.test(style) ? `# ${text.replaceAll('\n', ' ')}` : text]
+    if (!text || /^(toc|title$)/i.test(style)) return
+    rows.push(/^heading ?[12]$/i.test(style) ? `# ${text.replaceAll('\n', ' ')}` : text)
   })
   return { ...asDocument(rows, known), title, author: textOf(all(properties, 'creator')[0]) }
 }
@@ -124,7 +136,8 @@ export async function readEpub(zip: Zip, known: string[]): Promise<Document> {
   for (const { name } of spine) {
     const page = asDocument(rowsOf(await treeOf(zip, name, false)), known).items
     const listed = titles.get(name)
-    items.push(...(listed && page.length > 0 && page[0]!.kind !== 'chapter' ? [chapter(listed)] : []), ...page)
+    if (listed && page.length > 0 && page[0]!.kind !== 'chapter') items.push(chapter(listed))
+    for (const item of page) items.push(item)
   }
   const coverId = all(book, 'meta').find(({ attribs }) => attribs.name === 'cover')?.attribs.content
   const cover = manifest.find(({ id, marks }) => marks.includes('cover-image') || id === coverId)?.name

@@ -93,6 +93,9 @@ test('subtitles keep their times, in and out, and their text stays text', async 
     )
     expect(subtitles(clips, 'srt')).toContain('01:00:04,000 --> 01:00:06,250\nA < b → c\n')
   }
+  expect((await read('c.vtt', '00:01.000 --> 00:02.000\nZo&#235;&#39;s &#x1F41F; &#0;')).items[0].text).toBe(
+    "Zoë's 🐟 &#0;",
+  )
   await expect(read('b.srt', '1\n00:00:05,000 --> 00:00:03,000\nNo')).rejects.toThrow(/times on line 2/)
 })
 
