@@ -5,7 +5,7 @@ import type { Outcome } from './baselines.ts'
 import { readClips, type Clip } from './clips.ts'
 import { atDesk, type Desk } from './desk.ts'
 import { judge, median, percentile, wordErrorRate } from './figures.ts'
-import { megabytes, percentOfCore } from './footprint.ts'
+import { percentOfCore } from './footprint.ts'
 
 const LATE_SAMPLES = 0.3 * SAMPLE_RATE
 const IDLE_SECONDS = 20
@@ -65,7 +65,6 @@ export function run(folder?: string): Promise<void> {
   const clips = readClips(folder)
   return atDesk(async (desk) => {
     const { whole, baselineMs } = await compare(desk, clips)
-    judge('Memory of the warm host, all its processes, MB', megabytes(desk.host.child), 'at most', 600)
     const floors: number[] = []
     while (floors.length < DELIVERIES) floors.push(await desk.deliver())
     console.log(`Delivery alone takes ${Math.round(median(floors))} ms`)

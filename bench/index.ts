@@ -5,6 +5,7 @@ import { writeReport } from './report.ts'
 const BENCHMARKS: Record<string, () => Promise<{ run: (folder?: string) => Promise<void> }>> = {
   dictation: () => import('./dictation.ts'),
   strain: () => import('./strain.ts'),
+  memory: () => import('./memory.ts'),
   start: () => import('./start.ts'),
   transcription: () => import('./transcription.ts'),
   files: () => import('./files.ts'),

@@ -2,6 +2,7 @@ import type { Llama, LlamaContextSequence } from 'node-llama-cpp'
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
 import { THREADS, yieldToDictation } from '../threads.ts'
+import { wouldNotLoad } from '../would-not-load.ts'
 
 yieldToDictation()
 
@@ -44,9 +45,7 @@ function load(file: string): Promise<LlamaContextSequence> {
   if (loaded?.file === file) return loaded.sequence
   const sequence = open(file, loaded).catch((error: Error) => {
     loaded = undefined
-    throw new Error(`The language model would not load; remove it and get it again. (${error.message})`, {
-      cause: error,
-    })
+    throw wouldNotLoad(file, error)
   })
   return (loaded = { file, sequence }).sequence
 }

@@ -19,8 +19,7 @@ function libraryPath(): string {
   const require = createRequire(import.meta.url)
   const sherpa = createRequire(require.resolve('sherpa-onnx-node'))
   const manifest = sherpa.resolve(`sherpa-onnx-${platform}-${process.arch}/package.json`)
-  const folder = path.dirname(manifest).replace(`app.asar${path.sep}`, `app.asar.unpacked${path.sep}`)
-  return path.join(folder, LIBRARY_NAMES[process.platform] ?? 'libonnxruntime.so')
+  return path.join(path.dirname(manifest), LIBRARY_NAMES[process.platform] ?? 'libonnxruntime.so')
 }
 
 // The runtime recurses through subgraphs, which overflows koffi's small default stack.
@@ -55,6 +54,7 @@ export const ort = {
   run: slot(9, [POINTER, POINTER, 'str *', 'void **', 'size_t', 'str *', 'size_t', koffi.inout('void **')]),
   createSessionOptions: slot(10, [OUT]),
   disableMemoryPattern: slot(17, [POINTER]),
+  disableArena: slot(19, [POINTER]),
   setThreads: slot(24, [POINTER, 'int']),
   inputCount: slot(30, [POINTER, OUT]),
   outputCount: slot(31, [POINTER, OUT]),

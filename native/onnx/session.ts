@@ -22,12 +22,14 @@ export class Session {
     this.outputs = names(ort.outputCount, ort.outputName)
   }
 
-  static async open(file: string, threads: number): Promise<Session> {
+  /** The runtime's own arena keeps for ever all that the longest input took, which a model that `staysLoaded` must not. */
+  static async open(file: string, threads: number, { staysLoaded = false } = {}): Promise<Session> {
     const options = get(ort.createSessionOptions)
     try {
       check(ort.setThreads(options, threads))
       // Every input has a new length, so a plan of its memory would never be used twice.
       check(ort.disableMemoryPattern(options))
+      if (staysLoaded) check(ort.disableArena(options))
       // Threads that spin after a run take the core that the paste needs.
       check(ort.addConfigEntry(options, 'session.force_spinning_stop', '1'))
       const handle: [Pointer] = [0n]

@@ -96,7 +96,8 @@ function bytesOf(piece: Buffer = Buffer.alloc(0)): Buffer {
  */
 export async function openMoonshine({ folder }: RecogniserModel, threads: number): Promise<Recogniser> {
   // The decoder's steps are too small to share, and would wait on a thread that has lost its core.
-  const open = (name: string, count = 1): Promise<Session> => Session.open(path.join(folder, `${name}.onnx`), count)
+  const open = (name: string, count = 1): Promise<Session> =>
+    Session.open(path.join(folder, `${name}.onnx`), count, { staysLoaded: true })
   const [encoder, memory, decoder, vocabulary] = await Promise.all([
     open('encoder', threads),
     open('memory'),
@@ -112,7 +113,9 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
   let resting: NodeJS.Timeout | undefined
   let atWork = 0
   const rest = (): void => {
-    narrow?.then((session) => (session.release(), returnFreedMemory())).catch(() => {})
+    Promise.resolve(narrow)
+      .then((session) => session?.release())
+      .then(returnFreedMemory, () => {})
     narrow = undefined
   }
 

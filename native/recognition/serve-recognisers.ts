@@ -2,6 +2,7 @@ import { returnFreedMemory } from '../memory.ts'
 import type { Job, Service } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
 import { THREADS } from '../threads.ts'
+import { wouldNotLoad } from '../would-not-load.ts'
 import type { Hypothesis, Recogniser, RecogniserModel, Utterance } from './recogniser.ts'
 
 /** One for the live words, and one for the final text. */
@@ -23,9 +24,7 @@ export function serveRecognisers(engine: () => Open | Promise<Open>, more: Servi
     } catch (error) {
       loaded.delete(model.folder)
       if ((error as Error).cause === 'setup') throw error
-      throw new Error(`The model would not load; remove it and download it again. (${(error as Error).message})`, {
-        cause: error,
-      })
+      throw wouldNotLoad(model.folder, error)
     }
   }
 

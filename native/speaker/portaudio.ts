@@ -5,9 +5,7 @@ import koffi from 'koffi'
 
 // naudiodon2's package carries PortAudio ready built. Its blocking calls need no addon, and so no compiler.
 const LIBRARIES: Partial<Record<NodeJS.Platform, string>> = { darwin: 'libportaudio.dylib', win32: 'portaudio_x64.dll' }
-const home = path
-  .dirname(createRequire(import.meta.url).resolve('naudiodon2/package.json'))
-  .replace(`app.asar${path.sep}`, `app.asar.unpacked${path.sep}`)
+const home = path.dirname(createRequire(import.meta.url).resolve('naudiodon2/package.json'))
 const library = koffi.load(path.join(home, 'portaudio/bin', LIBRARIES[process.platform] ?? 'libportaudio.so.2'))
 
 const FLOAT_32 = 1

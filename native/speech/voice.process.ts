@@ -1,6 +1,7 @@
 import type { Job } from '../process/protocol.ts'
 import { serve } from '../process/serve.ts'
 import { yieldToDictation } from '../threads.ts'
+import { wouldNotLoad } from '../would-not-load.ts'
 import { readWave, resampled } from './sherpa.ts'
 import { openSherpaVoice } from './sherpa-voices.ts'
 import { fitSoundAlike } from './sound-alike.ts'
@@ -22,7 +23,7 @@ function once<T>(folder: string, open: () => Promise<T>): Promise<T> {
     loaded.get(folder) ??
     open().catch((error: Error) => {
       loaded.delete(folder)
-      throw new Error(`The model would not load; remove it and get it again. (${error.message})`, { cause: error })
+      throw wouldNotLoad(folder, error)
     })
   loaded.set(folder, opening)
   return opening as Promise<T>

@@ -24,9 +24,12 @@ interface Addon {
 function loadAddon(): Addon {
   const file = fileURLToPath(new URL('whisper.node', import.meta.url))
   if (!existsSync(file))
-    throw new Error('Whisper\'s engine was not built. Install CMake and a C++ compiler, and run "npm run setup".', {
-      cause: 'setup',
-    })
+    throw new Error(
+      'Whisper\'s engine is not here. The installers have it, and in a clone "npm run setup" builds it with CMake and a C++ compiler.',
+      {
+        cause: 'setup',
+      },
+    )
   return createRequire(import.meta.url)(file)
 }
 
