@@ -42,6 +42,7 @@ import type { Folders } from './storage/folders.ts'
 import { MediaLinks, SCRATCH } from './storage/media-links.ts'
 import { ownerToken } from './storage/token.ts'
 import { Stories } from './stories/stories.ts'
+import { Updates } from './system/updates.ts'
 import { WarmUp } from './system/warm-up.ts'
 import type { Account } from './team/account.ts'
 import { Team } from './team/team.ts'
@@ -58,6 +59,7 @@ export interface Shell {
   show(): void
   quit(): void
   pickFolder(): Promise<string | undefined>
+  reveal(file: string): void
   /** Hands a file to the drag that the user has begun. */
   drag(file: string): void
 }
@@ -114,6 +116,7 @@ export class Core {
   readonly handsFree: HandsFreeListener
   readonly hotkeys: Hotkeys
   readonly warmUp: WarmUp
+  readonly updates: Updates
   readonly playback: Playback
   readonly effects: EffectPresets
   readonly pronunciations: Pronunciations
@@ -181,6 +184,7 @@ export class Core {
     this.hotkeys = new Hotkeys(this)
     this.#ambience = new Ambience(this)
     this.warmUp = new WarmUp(this)
+    this.updates = new Updates(this)
     this.playback = new Playback(this.engines.speaker, events)
     this.effects = new EffectPresets(this.database, events)
     this.pronunciations = new Pronunciations(this.database, events)
@@ -201,6 +205,7 @@ export class Core {
   activate(): void {
     const { closing } = this
     this.warmUp.start(closing)
+    this.updates.start(closing)
     this.#ambience.start(closing)
     this.#keepLibrary()
     this.team.activate()

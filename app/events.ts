@@ -56,3 +56,15 @@ export class Topic<T> {
 }
 
 export type Events = Topic<AppEvent>
+
+/** Lets through each whole percent of each stage, and every warning. */
+export function sparing<Step extends { fraction: number | null; stage?: string; warning?: string }>(
+  emit: (step: Step) => unknown,
+): (step: Step) => void {
+  let last = ''
+  return (step) => {
+    const shown = `${step.stage} ${step.fraction?.toFixed(2)}`
+    if (step.warning || shown !== last) emit(step)
+    last = shown
+  }
+}

@@ -15,6 +15,8 @@ import { claimFolder } from './storage/ownership.ts'
 export interface HostOptions extends CoreOptions, Pick<ServerOptions, 'url' | 'tls'> {
   capacity?: Partial<Traffic['capacity']>
   dist: string
+  /** What runs Antiphon's commands. */
+  commandLine?: string[]
   host?: string
   /** Without one, the usual port is used if it is free, and any other if not. */
   port?: number
@@ -40,6 +42,7 @@ function routesOf(part: object, names: string[] = []): [string, string][] {
 /** What both hosts do: own the data folder, run the core and serve it. */
 export async function startHost({
   dist,
+  commandLine = [process.execPath, path.join(dist, '../bin/antiphon.js')],
   host = '127.0.0.1',
   port,
   url,
@@ -76,10 +79,7 @@ export async function startHost({
     // Our own commands could not trust a certificate that names the machine from outside.
     const plain = tls && (await startServer(core, { ...shared, host: '127.0.0.1', port: 0 }))
     const origin = plain ? `http://127.0.0.1:${plain.port}` : `http://${name}:${server.port}`
-    core.reach = {
-      origin,
-      command: [process.versions.electron ? 'node' : process.execPath, path.join(dist, '../bin/antiphon.js')],
-    }
+    core.reach = { origin, command: commandLine }
     core.activate()
     await publishAddress(data, {
       origin,

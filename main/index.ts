@@ -1,15 +1,15 @@
 import path from 'node:path'
-import { app, BrowserWindow, dialog, nativeImage } from 'electron'
+import { app, BrowserWindow, dialog, nativeImage, shell } from 'electron'
 import { describe } from '../app/contract/errors.ts'
 import { FolderInUse, startHost } from '../app/host.ts'
 import { findRunningHost } from '../app/server/running-host.ts'
-import { findFolders, type Folders } from '../app/storage/folders.ts'
+import { LOCAL, findFolders, type Folders } from '../app/storage/folders.ts'
 import { openIpcDoor } from './ipc.ts'
 import { createPill } from './pill.ts'
 import { showReviews } from './review.ts'
 import { createTray } from './tray.ts'
-import { utilityLauncher } from './utility-launcher.ts'
-import { studioWindow } from './windows.ts'
+import { runCommand, utilityLauncher } from './utility-launcher.ts'
+import { studioWindow, type Pages } from './windows.ts'
 
 function foldersOrExit(): Folders {
   try {
@@ -20,21 +20,33 @@ function foldersOrExit(): Folders {
   }
 }
 
-const folders = foldersOrExit()
 const dist = path.join(app.getAppPath(), 'dist')
-app.setPath('userData', path.join(folders.data, 'shell'))
+// An installer brings no Node, so its one program is the command line too.
+const words = process.argv.slice(1).filter((word) => word !== '--no-sandbox')
+if (app.isPackaged && /^([a-z]|-h$|--help$)/.test(words[0] ?? '')) process.exit(runCommand(dist, words))
+
+const folders = foldersOrExit()
+app.setPath('userData', path.join(folders.data, LOCAL.shell))
 // On Wayland a window cannot place itself or decline the focus, and the pill must do both.
 if (process.platform === 'linux' && process.env.DISPLAY) app.commandLine.appendSwitch('ozone-platform', 'x11')
 
 async function run(): Promise<void> {
   await app.whenReady()
-  const command = [process.env.APPIMAGE ?? process.execPath, ...(app.isPackaged ? [] : [app.getAppPath()]), '--hidden']
-  const host = await startHost({ folders, dist, command, launch: utilityLauncher(dist) })
-  const pages = { origin: host.origin, dist }
+  const program = process.env.APPIMAGE ?? process.execPath
+  const command = [program, ...(app.isPackaged ? [] : [app.getAppPath()]), '--hidden']
+  const commandLine = app.isPackaged ? [program] : ['node', path.join(app.getAppPath(), 'bin/antiphon.js')]
+  const host = await startHost({ folders, dist, command, commandLine, launch: utilityLauncher(dist) })
+  const { origin, core } = host
+  const pages: Pages = {
+    origin,
+    dist,
+    links: () => [`${origin}/docs`, `${origin}/notices.txt`, core.updates.state.newer?.url],
+  }
   const showWindow = studioWindow(pages)
-  host.core.shell = {
+  core.shell = {
     show: showWindow,
     quit: () => app.quit(),
+    reveal: (file) => shell.showItemInFolder(file),
     drag: (file) =>
       BrowserWindow.getFocusedWindow()?.webContents.startDrag({
         file,
@@ -43,9 +55,9 @@ async function run(): Promise<void> {
     pickFolder: async () => (await dialog.showOpenDialog({ properties: ['openDirectory'] })).filePaths[0],
   }
   openIpcDoor(host)
-  createPill(pages, host.core.events)
-  createTray(dist, host.core, showWindow)
-  showReviews(pages, host.core)
+  createPill(pages, core.events)
+  createTray(dist, core, showWindow)
+  showReviews(pages, core)
   if (!process.argv.includes('--hidden')) showWindow()
 
   app.on('activate', showWindow)

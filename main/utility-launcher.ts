@@ -1,3 +1,5 @@
+import { spawnSync } from 'node:child_process'
+import path from 'node:path'
 import { utilityProcess } from 'electron'
 import { engineEnvironment, engineFile, engineOutput } from '../native/process/fork.ts'
 import type { Launcher } from '../native/process/protocol.ts'
@@ -19,4 +21,10 @@ export function utilityLauncher(dist: string): Launcher {
       kill: () => void child.kill(),
     }
   }
+}
+
+/** Returns its status. It blocks, since Chromium would go on to look for a display. */
+export function runCommand(dist: string, words: string[], node = process.execPath): number {
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' }
+  return spawnSync(node, [path.join(dist, 'cli/index.js'), ...words], { env, stdio: 'inherit' }).status ?? 1
 }

@@ -4,13 +4,15 @@ import { BrowserWindow, nativeTheme, shell, type BrowserWindowConstructorOptions
 export interface Pages {
   origin: string
   dist: string
+  /** What a link may open in the browser. */
+  links: () => (string | undefined)[]
 }
 
 const ALLOWED_PERMISSIONS = ['clipboard-sanitized-write']
 
 /** A sandboxed window that can show our own page and nothing else. */
 export function openWindow(
-  { origin, dist }: Pages,
+  { origin, dist, links }: Pages,
   page: string,
   options: BrowserWindowConstructorOptions,
 ): BrowserWindow {
@@ -32,7 +34,7 @@ export function openWindow(
     grant(ALLOWED_PERMISSIONS.includes(permission)),
   )
   webContents.setWindowOpenHandler(({ url }) => {
-    if (url === `${origin}/docs`) shell.openExternal(url).catch(() => {})
+    if (links().includes(url)) shell.openExternal(url).catch(() => {})
     return { action: 'deny' }
   })
   webContents.on('will-navigate', (event) => event.preventDefault())

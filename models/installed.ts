@@ -5,6 +5,9 @@ import { CATALOG } from './catalog.ts'
 
 const MANIFEST = 'antiphon-model.json'
 
+/** Where an installer carries models, in the app's own folder. */
+export const BUNDLED = 'starter-models'
+
 interface Manifest {
   id: string
   revision?: number

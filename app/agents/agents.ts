@@ -40,7 +40,7 @@ export class Agents {
 
   set(id: string, changes: Partial<Agent>): Agent {
     const now = new Date().toISOString()
-    if (this.rows.where('id = ?', id).length === 0) {
+    if (!this.rows.peek(id)) {
       // Names cost nothing to make up, so those that were never given a choice make room.
       if (this.rows.count() >= MOST_AGENTS) {
         const [stale] = this.rows.where('createdAt = updatedAt AND seenAt IS NOT NULL ORDER BY seenAt LIMIT 1')
@@ -94,7 +94,7 @@ export class Agents {
           (end) =>
             end.id === id &&
             end.status !== 'done' &&
-            reject(new Error(generations.rows.where('id = ?', id)[0]?.error ?? t('captures.cancelled'))),
+            reject(new Error(generations.rows.peek(id)?.error ?? t('captures.cancelled'))),
           asked.signal,
         )
       }, reject)

@@ -70,6 +70,8 @@ export class CaptureJobs {
     const work = (): Promise<void> => finish(this.#core, id, signal, report)
     const done = (atOnce ? work() : this.#turns.take(false, signal, work))
       .catch((error: unknown) => signal.aborted || this.#fail(id, describe(error), stop))
+      // Not even the failure could be written, as on a full disk. The next start takes it up again.
+      .catch(() => {})
       .then(() => void (this.#running.get(id)?.stop === stop && this.#running.delete(id)))
     this.#running.set(id, { stop, done })
   }

@@ -34,7 +34,7 @@ const GROUPS: [names: string, load: () => Promise<{ addCommands: (program: Comma
   ['team', () => import('./commands/team.ts')],
   ['settings modes profiles', () => import('./commands/settings.ts')],
   ['library', () => import('./commands/library.ts')],
-  ['token diagnostics doctor', () => import('./commands/system.ts')],
+  ['token update diagnostics doctor', () => import('./commands/system.ts')],
   ['', () => import('./commands/completions.ts')],
 ]
 

@@ -6,7 +6,7 @@ import { dictationContract } from './dictation-contract.ts'
 import { AppEvent } from './events.ts'
 import { pipelineContract } from './pipeline-contract.ts'
 import { providerContract } from './provider-contract.ts'
-import { AbsolutePath, Check, Model } from './schemas.ts'
+import { AbsolutePath, Check, Model, Update } from './schemas.ts'
 import { ById, Link, route, ToFile } from './route.ts'
 import { Settings } from './settings.ts'
 import { speechContract } from './speech-contract.ts'
@@ -24,6 +24,8 @@ export const contract = {
     diagnostics: route('POST', '/diagnostics', 'Write a report with no speech, text or keys')
       .input(ToFile)
       .output(Link),
+    update: route('GET', '/update', 'This version, and any newer one that is known of').output(Update),
+    checkUpdate: route('POST', '/update', 'Ask for the latest release now').output(Update),
     show: route('POST', '/show', 'Bring up the window, if the host has one').output(z.object({ shown: z.boolean() })),
     pickFolder: route('POST', '/pick-folder', 'Ask for a folder, if the host has a window').output(
       z.object({ folder: z.string().nullable() }),

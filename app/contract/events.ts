@@ -21,6 +21,7 @@ export const StoredList = z.enum([
   'outbox',
   'providers',
   'team',
+  'update',
 ])
 export type StoredList = z.infer<typeof StoredList>
 

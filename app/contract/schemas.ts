@@ -70,6 +70,14 @@ export const Readiness = z.object({
 })
 export type Readiness = z.infer<typeof Readiness>
 
+export const Update = z.object({
+  version: z.string(),
+  /** Only a build that knows where its releases are can. */
+  canCheck: z.boolean(),
+  newer: z.object({ version: z.string(), url: z.string() }).nullable(),
+})
+export type Update = z.infer<typeof Update>
+
 export const Check = z.object({
   name: z.string(),
   status: z.enum(['ok', 'warning', 'failed']),

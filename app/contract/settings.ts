@@ -63,9 +63,15 @@ export const Settings = z.object({
   interfaceLanguage: z.enum(INTERFACE_LANGUAGES).nullable(),
   theme: z.enum(['system', 'light', 'dark', 'contrast']),
   startAtLogin: z.boolean(),
+  checkForUpdates: z.boolean(),
   guided: z.boolean(),
 })
 export type Settings = z.infer<typeof Settings>
+
+/** Every chord that the settings use; null where one is not set. */
+export function chordsIn({ hotkey, againHotkey, muteHotkey, modes }: Settings): (string | null)[] {
+  return [hotkey, againHotkey, muteHotkey, ...modes.map((mode) => mode.hotkey)]
+}
 
 export const DEFAULT_SETTINGS: Settings = {
   hotkey: DEFAULT_CHORD,
@@ -107,5 +113,6 @@ export const DEFAULT_SETTINGS: Settings = {
   interfaceLanguage: null,
   theme: 'system',
   startAtLogin: false,
+  checkForUpdates: false,
   guided: false,
 }

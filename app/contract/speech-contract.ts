@@ -167,6 +167,9 @@ export const speechContract = {
     play: route('POST', '/media/play', 'Play a link on this machine, reporting the position')
       .input(z.object({ audioUrl: Link, from: z.number().min(0), device: Device }))
       .output(eventIterator(z.number())),
+    reveal: route('POST', '/media/reveal', 'The file behind a link, shown in its folder if the host has a window')
+      .input(z.object({ audioUrl: Link }))
+      .output(z.object({ path: z.string() })),
     stop: route('POST', '/media/stop', 'Stop all sound').output(z.void()),
     upload: route('POST', '/media/uploads', 'A link to PUT a file to, and the path where it will be').output(
       z.object({ url: z.string(), path: z.string() }),

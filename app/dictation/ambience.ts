@@ -4,7 +4,7 @@ import type { Supervised } from '../../native/process/supervised.ts'
 import type { SpeakerService } from '../../native/speaker/speaker.process.ts'
 import type { Events } from '../events.ts'
 import type { SettingsStore } from '../settings/settings.ts'
-import type { Folders } from '../storage/folders.ts'
+import { LOCAL, type Folders } from '../storage/folders.ts'
 
 const RATE = 24_000
 const NOTE_SAMPLES = 0.06 * RATE
@@ -37,7 +37,7 @@ export class Ambience {
 
   constructor(parts: Parts) {
     this.#parts = parts
-    this.#marker = path.join(parts.folders.data, 'output-muted')
+    this.#marker = path.join(parts.folders.data, LOCAL.muted)
   }
 
   start(signal: AbortSignal): void {

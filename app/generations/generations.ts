@@ -66,7 +66,7 @@ export class Generations {
   }
 
   addVersion(id: string, version: StoredVersion): void {
-    const [row] = this.rows.where('id = ?', id)
+    const row = this.rows.peek(id)
     this.rows.update(id, { versions: [...row!.versions, version], versionId: version.id })
   }
 

@@ -31,7 +31,7 @@ export async function backUp(
   folder: string,
   file: string,
   signal: AbortSignal,
-  onProgress: (fraction: number) => void,
+  onProgress: (step: { fraction: number }) => void,
 ): Promise<void> {
   await withDraft(folder, async (snapshots) => {
     // Databases first, so that every file which they name is there when the files are listed.
@@ -53,7 +53,7 @@ export async function backUp(
       const fill = async (): Promise<void> => {
         for (const [index, [name, source]] of [...sources].entries()) {
           await add(archive, name, source, until)
-          onProgress(index / sources.size)
+          onProgress({ fraction: index / sources.size })
         }
         archive.finalize()
       }

@@ -1,27 +1,13 @@
 import { readdirSync } from 'node:fs'
 import { mkdir, mkdtemp, rm } from 'node:fs/promises'
 import path from 'node:path'
-import { BACKUPS, DATABASE, MOVED_TO } from '../storage/folders.ts'
+import { BACKUPS, DATABASE, LOCAL, MOVED_TO } from '../storage/folders.ts'
 import { SCRATCH } from '../storage/media-links.ts'
 
 /** A backup that has been unpacked and checked, and one that is taking the library's place. */
 export const [WAITING, ARRIVING] = ['restore-waiting', 'restore-arriving']
 
-/** Secrets, and what belongs to this machine or this run. */
-const OF_THIS_PLACE = new Set([
-  'token',
-  'keys',
-  'host.json',
-  'owner.lock',
-  'last-recogniser',
-  'output-muted',
-  MOVED_TO,
-  SCRATCH,
-  'shell',
-  BACKUPS,
-  WAITING,
-  ARRIVING,
-])
+const OF_THIS_PLACE = new Set([...Object.values(LOCAL), MOVED_TO, SCRATCH, BACKUPS, WAITING, ARRIVING])
 
 export const isContent = (name: string): boolean => !OF_THIS_PLACE.has(name) && !name.startsWith('.')
 

@@ -4,9 +4,9 @@ import path from 'node:path'
 import { badRequest } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
 import { writeWhole } from '../storage/files.ts'
-import { MOVED_TO } from '../storage/folders.ts'
+import { LOCAL, MOVED_TO } from '../storage/folders.ts'
 
-const STAYING = new Set(['owner.lock', 'host.json', MOVED_TO])
+const STAYING = new Set([LOCAL.lock, LOCAL.address, MOVED_TO])
 
 /**
  * For whoever has claimed the folder. Nothing is erased until all is copied, and a note left

@@ -23,7 +23,7 @@ async function unpack(
   file: string,
   folder: string,
   signal: AbortSignal,
-  onProgress: (fraction: number) => void,
+  onProgress: (step: { fraction: number }) => void,
 ): Promise<void> {
   const { size } = await stat(file)
   const [input, archive] = [createReadStream(file), tar.extract()]
@@ -35,7 +35,7 @@ async function unpack(
     if (entry.header.type !== 'file' || !isSafe) throw badRequest(t('library.notBackup'))
     await mkdir(path.join(folder, ...parts.slice(0, -1)), { recursive: true })
     await pipeline(entry, createWriteStream(path.join(folder, ...parts), { flush: true }), { signal })
-    onProgress(input.bytesRead / size)
+    onProgress({ fraction: input.bytesRead / size })
   }
   await reading
 }
@@ -51,7 +51,7 @@ export async function prepareRestore(
   folder: string,
   file: string,
   signal: AbortSignal,
-  onProgress: (fraction: number) => void,
+  onProgress: (step: { fraction: number }) => void,
 ): Promise<void> {
   await withDraft(folder, async (draft) => {
     await unpack(file, draft, signal, onProgress).catch((error: NodeJS.ErrnoException) => {

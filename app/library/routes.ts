@@ -1,13 +1,7 @@
-import { streamOf } from '../events.ts'
+import { sparing, streamOf } from '../events.ts'
 import { api } from '../implement.ts'
 import { cancelRestore, isRestoreWaiting, prepareRestore } from './restore.ts'
 import { backUp } from './backup.ts'
-
-/** Lets through each whole percent. */
-function sparing(emit: (step: { fraction: number }) => void): (fraction: number) => void {
-  let last = -1
-  return (fraction) => void (last !== (last = Math.floor(100 * fraction)) && emit({ fraction }))
-}
 
 export const libraryRoutes = api.library.router({
   get: api.library.get.handler(({ context: { core } }) => ({

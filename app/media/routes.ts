@@ -26,6 +26,11 @@ export const mediaRoutes = api.media.router({
       await core.playback.play(blocks, input.device, stop, rate)
     }),
   ),
+  reveal: api.media.reveal.handler(({ input, context: { core } }) => {
+    const path = core.links.resolve(input.audioUrl)
+    core.shell?.reveal(path)
+    return { path }
+  }),
   stop: api.media.stop.handler(({ context: { core } }) => core.playback.stop()),
   upload: api.media.upload.handler(({ context: { core } }) => core.links.scratch('upload')),
 })

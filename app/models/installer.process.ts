@@ -1,9 +1,12 @@
-import type { CatalogEntry, InstallJob, Progress } from '../../models/entry.ts'
+import { fileURLToPath } from 'node:url'
+import type { CatalogEntry, Progress } from '../../models/entry.ts'
 import { importFolder, pull } from '../../models/install.ts'
+import { BUNDLED, inspect } from '../../models/installed.ts'
 import { convertPiper } from '../../models/recipes/piper.ts'
 import type { Job } from '../../native/process/protocol.ts'
 import { serve } from '../../native/process/serve.ts'
 import { describe } from '../contract/errors.ts'
+import { sparing } from '../events.ts'
 
 const service = {
   convertPiper: ({ weights, config, folder }: { weights: string; config: string; folder: string }): Promise<string> =>
@@ -14,14 +17,11 @@ const service = {
     { root, entry, folder }: { root: string; entry: CatalogEntry; folder?: string },
     { signal, emit }: Job<Progress>,
   ): Promise<void> {
-    let last = ''
-    const onProgress: InstallJob['onProgress'] = (progress) => {
-      const step = `${progress.stage} ${progress.fraction?.toFixed(2)}`
-      if (step !== last) void emit(progress)
-      last = step
-    }
+    const onProgress = sparing(emit)
+    const bundled = fileURLToPath(new URL(`../../${BUNDLED}/${entry.id}`, import.meta.url))
+    const from = folder ?? (inspect(bundled) && bundled)
     await (
-      folder ? importFolder(root, entry, folder, { signal, onProgress }) : pull(root, entry, { signal, onProgress })
+      from ? importFolder(root, entry, from, { signal, onProgress }) : pull(root, entry, { signal, onProgress })
     ).catch((error: unknown) => {
       throw new Error(describe(error))
     })

@@ -108,7 +108,7 @@ export class Outbox {
       this.rows.update(each.id, { sink, lane, status: 'waiting', attempts: 0, error: null })
     this.#wake(lane)
     await this.tried(id)
-    return shown(this.rows.where('id = ?', id)[0] ?? { ...row, status: 'sent', error: null })
+    return shown(this.rows.peek(id) ?? { ...row, status: 'sent', error: null })
   }
 
   discard(id: string): void {

@@ -6,6 +6,7 @@ import { sameName } from '../contract/format.ts'
 import { t } from '../contract/messages.ts'
 import type { Pipeline } from '../contract/pipeline-contract.ts'
 import { has, type Definition, type Step } from '../contract/pipeline-steps.ts'
+import { chordsIn } from '../contract/settings.ts'
 import type { Core } from '../core.ts'
 import { newId, Shelf } from '../storage/shelf.ts'
 import { argumentsOf, wordsOf } from './outside.ts'
@@ -121,7 +122,7 @@ export class Pipelines {
       transforms: transforms.slice(fixed?.transforms),
       sinks: signed.slice(fixed?.sinks),
     }
-    if (this.rows.where('id = ?', id).length > 0) this.rows.update(id, { data })
+    if (this.rows.peek(id)) this.rows.update(id, { data })
     else this.rows.add({ id, data })
     return this.find(id)
   }
@@ -135,7 +136,7 @@ export class Pipelines {
   /** The steps that were added to a mode follow it when it is renamed. */
   followModes(before: Mode[], after: Mode[]): void {
     for (const [index, { name }] of before.entries()) {
-      const [row] = this.rows.where('id = ?', idOfMode(name))
+      const row = this.rows.peek(idOfMode(name))
       if (!row || after.some((mode) => mode.name === name) || after.length !== before.length) continue
       const id = idOfMode(after[index]!.name)
       for (const gone of [row.id, id]) this.rows.erase(gone)
@@ -148,7 +149,7 @@ export class Pipelines {
   }
 
   #builtIn(id: string, { transforms, sinks, ...definition }: Definition): Pipeline {
-    const added = this.rows.where('id = ?', id)[0]?.data
+    const added = this.rows.peek(id)?.data
     return {
       ...definition,
       id,
@@ -161,9 +162,8 @@ export class Pipelines {
   }
 
   #checkKey(id: string, chord: string | undefined): void {
-    const { hotkey, againHotkey, muteHotkey, modes } = this.#core.settings.current
     const others = this.fedBy('hotkey').flatMap((each) => (each.id === id ? [] : [each.source.chord]))
-    if (chord && [hotkey, againHotkey, muteHotkey, ...modes.map((mode) => mode.hotkey), ...others].includes(chord))
+    if (chord && [...chordsIn(this.#core.settings.current), ...others].includes(chord))
       throw badRequest(t('settings.hotkeyTaken', { chord }))
   }
 

@@ -42,10 +42,10 @@ export interface StoredProvider extends ProviderChoices {
 }
 
 interface Surroundings {
-  readKey(key: KeptKey): Promise<string | null>
+  readKey: (key: KeptKey) => Promise<string | null>
   /** Why it may not be used now. */
-  objection(): string | undefined
-  count(usage: Partial<Usage>): void
+  objection: () => string | undefined
+  count: (usage: Partial<Usage>) => void
 }
 
 interface Sending {
@@ -81,9 +81,9 @@ export class Connection {
     this.stored = stored
     this.adapter = ADAPTERS[protocol]
     this.name = stored.id === stored.kind ? name : stored.id
-    this.count = (usage) => surroundings.count(usage)
-    this.objection = () => surroundings.objection()
-    this.#readKey = (key) => surroundings.readKey(key)
+    this.count = surroundings.count
+    this.objection = surroundings.objection
+    this.#readKey = surroundings.readKey
     this.#places = bulkhead(stored.atOnce, Infinity)
   }
 

@@ -3,6 +3,7 @@ import { readFile, rm, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import type { AsyncEntry } from '@napi-rs/keyring'
 import { writeWhole } from '../storage/files.ts'
+import { LOCAL } from '../storage/folders.ts'
 
 /** Shorter keys would be given away by their last letters. */
 const SHOWN_FROM_LENGTH = 16
@@ -14,7 +15,7 @@ export interface KeptKey {
   masked: string
 }
 
-const fileOf = (folder: string, account: string): string => path.join(folder, 'keys', account)
+const fileOf = (folder: string, account: string): string => path.join(folder, LOCAL.keys, account)
 
 /** On Linux the package would otherwise fall back to the kernel's keyring, which a restart empties. */
 async function entryOf(account: string): Promise<AsyncEntry> {

@@ -1,6 +1,7 @@
 import { rm, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import { writeWhole } from '../storage/files.ts'
+import { LOCAL } from '../storage/folders.ts'
 
 export const DEFAULT_PORT = 17493
 export const INSTANCE_HEADER = 'antiphon-instance'
@@ -13,7 +14,7 @@ export interface Address {
   routes: Record<string, string>
 }
 
-export const addressFile = (folder: string): string => path.join(folder, 'host.json')
+export const addressFile = (folder: string): string => path.join(folder, LOCAL.address)
 
 export function publishAddress(folder: string, address: Address): Promise<void> {
   return writeWhole(addressFile(folder), (temporary) => writeFile(temporary, JSON.stringify(address)))

@@ -4,7 +4,7 @@ import { DEFAULT_MODES, isBuiltIn, type Mode } from '../contract/dictation-schem
 import { badRequest } from '../contract/errors.ts'
 import { languageCode, sameName } from '../contract/format.ts'
 import { t } from '../contract/messages.ts'
-import type { Settings } from '../contract/settings.ts'
+import { chordsIn, type Settings } from '../contract/settings.ts'
 import type { Core } from '../core.ts'
 
 const tidyChord = <T extends string | null>(chord: T): T => (chord && parseChord(chord).join('+')) as T
@@ -61,13 +61,7 @@ export async function changeSettings(core: Core, given: Partial<Settings>): Prom
         .id,
     languageModel: next.languageModel && core.languageModels.idOf(next.languageModel),
   }
-  const chords = [
-    checked.hotkey,
-    checked.againHotkey,
-    checked.muteHotkey,
-    ...modes.map(({ hotkey }) => hotkey),
-    ...core.pipelines.fedBy('hotkey').map(({ source }) => source.chord),
-  ]
+  const chords = [...chordsIn(checked), ...core.pipelines.fedBy('hotkey').map(({ source }) => source.chord)]
   const taken = chords.find((chord, index) => chord && chords.indexOf(chord) < index)
   if (taken) throw badRequest(t('settings.hotkeyTaken', { chord: taken }))
 

@@ -9,6 +9,17 @@ export const BACKUPS = 'backups'
 /** Left behind by a library that was moved, with its new place. */
 export const MOVED_TO = 'moved-to'
 
+/** Secrets, and what belongs to this machine or this run. No backup holds them. */
+export const LOCAL = {
+  token: 'token',
+  keys: 'keys',
+  address: 'host.json',
+  lock: 'owner.lock',
+  lastRecogniser: 'last-recogniser',
+  muted: 'output-muted',
+  shell: 'shell',
+} as const
+
 export interface Folders {
   data: string
   models: string

@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs'
 import path from 'node:path'
 import Sqlite from 'better-sqlite3'
+import { LOCAL } from './folders.ts'
 
 /**
  * Claims the data folder, or gives nothing if another process has it. SQLite's lock is the
@@ -8,7 +9,7 @@ import Sqlite from 'better-sqlite3'
  */
 export function claimFolder(folder: string): { release(): void } | undefined {
   mkdirSync(folder, { recursive: true, mode: 0o700 })
-  const lock = new Sqlite(path.join(folder, 'owner.lock'), { timeout: 200 })
+  const lock = new Sqlite(path.join(folder, LOCAL.lock), { timeout: 200 })
   try {
     lock.exec('BEGIN EXCLUSIVE')
     return { release: () => void lock.close() }

@@ -10,7 +10,10 @@ export const KEPT_MS = 24 * 60 * 60 * 1000
 
 export const newId = (): string => randomBytes(6).toString('hex')
 
-type Table = Exclude<StoredList, 'pronunciations' | 'vocabulary' | 'statistics' | 'speakers' | 'providers' | 'team'>
+type Table = Exclude<
+  StoredList,
+  'pronunciations' | 'vocabulary' | 'statistics' | 'speakers' | 'providers' | 'team' | 'update'
+>
 
 export interface Page {
   search?: string
@@ -84,6 +87,11 @@ export class Shelf<Row extends { id: string }> {
     return (this.#database.prepare(sql).get(...values) as { count: number }).count
   }
 
+  /** Deleted or not. */
+  peek(id: string): Row | undefined {
+    return this.where('id = ?', id)[0]
+  }
+
   get(id: string): Row {
     const [row] = this.where('id = ? AND deletedAt IS NULL', id)
     if (!row) throw notFound(t(`${this.#table}.unknown`, { id }))
@@ -126,7 +134,7 @@ export class Shelf<Row extends { id: string }> {
     const write = (): void => {
       this.#database.prepare(sql).run(values)
       const { id } = values as { id: string }
-      const [row] = this.#index?.columns.some((column) => column in values) ? this.where('id = ?', id) : []
+      const row = this.#index?.columns.some((column) => column in values) && this.peek(id)
       if (!row) return
       const { words, facets = '' } = this.#index!.of(row)
       this.#database

@@ -1,10 +1,11 @@
 import { randomBytes, randomUUID } from 'node:crypto'
 import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
+import { LOCAL } from './folders.ts'
 
 /** Reads the owner's token, making it and the data folder on first use. */
 export function ownerToken(folder: string): string {
-  const file = path.join(folder, 'token')
+  const file = path.join(folder, LOCAL.token)
   if (!existsSync(file)) {
     mkdirSync(folder, { recursive: true, mode: 0o700 })
     const draft = `${file}.${randomUUID()}`

@@ -63,7 +63,7 @@ export async function readArchive(core: Core, zip: Zip, audio: StoryAudio, signa
   }
   for (const take of data.takes) audio.keep(take)
   // A voice keeps its id, which the takes are known by. One that is here already, even deleted, is left alone.
-  for (const id of data.voices.filter((each) => core.voices.rows.where('id = ?', each).length === 0)) {
+  for (const id of data.voices.filter((each) => !core.voices.rows.peek(each))) {
     const { path } = core.links.scratch('voice')
     await zip.extract(`${id}.voice`, path)
     await importVoice(core, { path }, signal, id).finally(() => rm(path))

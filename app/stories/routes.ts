@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto'
 import { badRequest } from '../contract/errors.ts'
 import { t } from '../contract/messages.ts'
-import type { ExportStep } from '../contract/story/contract.ts'
 import { charactersOf } from '../contract/story/edits.ts'
-import { streamOf } from '../events.ts'
+import { sparing, streamOf } from '../events.ts'
 import { api, NEVER } from '../implement.ts'
 import { newId } from '../storage/shelf.ts'
 import { exportStory, formatOf } from './export/index.ts'
@@ -12,16 +11,6 @@ import { keepSpoken, listen } from './listening.ts'
 import { copyCover, copySound } from './sounds.ts'
 
 const routes = api.stories
-
-/** Lets through each whole percent, and every warning and result. */
-function sparing(emit: (step: ExportStep) => void): (step: ExportStep) => void {
-  let last = ''
-  return (step) => {
-    const shown = `${step.stage} ${step.fraction.toFixed(2)}`
-    if (step.warning || shown !== last) emit(step)
-    last = shown
-  }
-}
 
 export const storyRoutes = routes.router({
   list: routes.list.handler(({ context: { core } }) => core.stories.list()),

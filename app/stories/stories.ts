@@ -84,7 +84,7 @@ export class Stories {
 
   /** Keeps the audio under this id for a day from now, as that of a deleted story is kept. */
   remember(id: string, story: Story): void {
-    if (this.rows.where('id = ?', id).length === 0) this.add(id, story)
+    if (!this.rows.peek(id)) this.add(id, story)
     this.rows.update(id, { ...this.#row(id, story), deletedAt: new Date().toISOString() })
   }
 

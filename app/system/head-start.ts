@@ -4,9 +4,9 @@ import { hasDisplay, isWayland } from '../../native/desktop/desktop.ts'
 import type { Launcher } from '../../native/process/protocol.ts'
 import { FRAME } from '../../native/recognition/recogniser.ts'
 import { allEngines, type Engines } from '../engines.ts'
-import type { Folders } from '../storage/folders.ts'
+import { LOCAL, type Folders } from '../storage/folders.ts'
 
-const noteIn = ({ data }: Folders): string => path.join(data, 'last-recogniser')
+const noteIn = ({ data }: Folders): string => path.join(data, LOCAL.lastRecogniser)
 
 export function noteRecogniser(folders: Folders, { id, engine }: { id: string; engine: string }): void {
   // A full disk must not stop dictation from being ready.

@@ -27,6 +27,8 @@ export const systemRoutes = api.system.router({
   diagnostics: api.system.diagnostics.handler(async ({ input, context: { core } }) =>
     saveJson(core.links, input.path, await diagnosticsOf(core)),
   ),
+  update: api.system.update.handler(({ context: { core } }) => core.updates.state),
+  checkUpdate: api.system.checkUpdate.handler(({ context: { core } }) => core.updates.check()),
   show: api.system.show.handler(({ context: { core } }) => {
     core.shell?.show()
     return { shown: core.shell !== undefined }

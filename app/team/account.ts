@@ -50,8 +50,9 @@ export class Account {
 
   /** For work that will be queued: refuses now what would be refused then. */
   require(work: Work, units: number): void {
+    if (!this.holder.isMetered) return
     const [needed, left] = [priceOf(work, units), this.#ledger.balance(this.holder.id)]
-    if (this.holder.isMetered && needed > left) throw noCredits(needed, left)
+    if (needed > left) throw noCredits(needed, left)
   }
 
   open(work: Work, first = 0): Tab {

@@ -20,26 +20,12 @@ function answering(...answers) {
 }
 
 test.for([
-  [
-    'its opening',
-    [
-      [0, 4.5, 5],
-      [0, 1, 2, 3, 4, 5],
-    ],
-    6,
-  ],
-  [
-    'its end',
-    [
-      [0, 1],
-      [0, 1, 2, 3, 4, 5],
-    ],
-    6,
-  ],
-  ['its end, and more the second time', [[0, 1], [0]], 2],
-  ['nothing', [[0, 1.5, 3, 4.5]], 4],
-])('a phrase is heard again only if speech is left out: %s', async ([, answers, count]) => {
-  const transcriber = new Transcriber(answering(...answers), FILE, 1)
+  { lost: 'its opening', first: [0, 4.5, 5], second: [0, 1, 2, 3, 4, 5], count: 6 },
+  { lost: 'its end', first: [0, 1], second: [0, 1, 2, 3, 4, 5], count: 6 },
+  { lost: 'its end, and more the second time', first: [0, 1], second: [0], count: 2 },
+  { lost: 'nothing', first: [0, 1.5, 3, 4.5], second: [0, 1, 2, 3, 4, 5], count: 4 },
+])('a phrase is heard again only if speech is left out: $lost', async ({ first, second, count }) => {
+  const transcriber = new Transcriber(answering(first, second), FILE, 1)
   await transcriber.feed(sound(SIX_SECONDS, 0.1), signal, { last: true })
   expect(transcriber.text.split(' ')).toHaveLength(count)
 })

@@ -141,7 +141,7 @@ export class Voices {
 
   update(id: string, changes: Partial<StoredVoice>): Voice {
     if (changes.name !== undefined) this.checkName(changes.name, id)
-    const [row] = this.rows.where('id = ?', id)
+    const row = this.rows.peek(id)
     const data = {
       ...row?.data,
       ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),

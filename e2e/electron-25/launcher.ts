@@ -1,4 +1,4 @@
-import { utilityLauncher as realLauncher } from '../../main/utility-launcher.ts'
+import { runCommand as realCommand, utilityLauncher as realLauncher } from '../../main/utility-launcher.ts'
 import { forkLauncher } from '../../native/process/fork.ts'
 import type { Launcher } from '../../native/process/protocol.ts'
 
@@ -10,3 +10,6 @@ export function utilityLauncher(dist: string): Launcher {
       listeners,
     )
 }
+
+export const runCommand = (dist: string, words: string[]): number =>
+  realCommand(dist, words, process.env.ANTIPHON_TEST_NODE)

@@ -92,7 +92,7 @@ export function CapturesPage(): ReactNode {
           <p className="muted">{t('captures.importHelp')}</p>
         </Empty>
       ) : (
-        <div className="captures">
+        <div className="panes captures">
           <div className="capture-list">
             <CaptureFilters />
             {typeof error === 'string' && <p className="error">{error}</p>}

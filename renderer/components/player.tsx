@@ -1,15 +1,22 @@
-import { Pause, Play } from 'lucide-react'
+import { FolderOpen, Pause, Play } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { clock } from '../../app/contract/format.ts'
 import { t } from '../../app/contract/messages.ts'
 import type { Clip } from '../../app/contract/speech-schemas.ts'
+import { client } from '../state/client.ts'
 import { playSound } from '../state/sound.ts'
+import { attempt, notify } from '../state/store.ts'
 import { Button } from './button.tsx'
 import { useTask } from './use-task.ts'
 import { Waveform } from './waveform.tsx'
 
 const KEY_STEP_SECONDS = 2
 const NEAR_END_SECONDS = 0.25
+const IN_LIBRARY = /^\/media\/(captures|speech)\//
+
+async function reveal({ audioUrl }: Clip): Promise<void> {
+  notify({ text: (await client.media.reveal({ audioUrl })).path, stays: true })
+}
 
 export interface Playing {
   clip: Clip
@@ -85,6 +92,9 @@ export function PlayerControls({
       <span className="muted numbers">
         {clock(position)} / {clock(duration)}
       </span>
+      {IN_LIBRARY.test(audioUrl) && (
+        <Button tone="quiet" icon={FolderOpen} label={t('player.reveal')} onClick={() => attempt(reveal(clip))} />
+      )}
     </div>
   )
 }

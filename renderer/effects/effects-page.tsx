@@ -114,7 +114,7 @@ export function EffectsPage(): ReactNode {
         </Button>
       }
     >
-      <div className="effects">
+      <div className="panes effects">
         <div className="side-list" role="group" aria-label={t('effects.presets')}>
           {presets.map((preset) => (
             <button

@@ -8,7 +8,7 @@ import { History } from './history.tsx'
 export function GeneratePage(): ReactNode {
   return (
     <Page title={t('generate.title')}>
-      <div className="generate">
+      <div className="panes generate">
         <Editor />
         <History />
       </div>

@@ -1,5 +1,6 @@
 import '../styles/base.css'
 import '../styles/controls.css'
+import '../styles/layout.css'
 import { Review } from '../components/review.tsx'
 import { mount } from '../mount.tsx'
 

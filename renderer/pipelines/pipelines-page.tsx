@@ -68,7 +68,7 @@ export function PipelinesPage(): ReactNode {
   )
   return (
     <Page title={t('pipelines.title')} actions={actions}>
-      <div className="pipelines">
+      <div className="panes pipelines">
         <div className="side-list" role="group" aria-label={t('pipelines.title')}>
           {entries.map(([id, name, state]) => (
             <button

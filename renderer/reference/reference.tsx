@@ -1,5 +1,6 @@
 import '../styles/base.css'
 import '../styles/controls.css'
+import '../styles/layout.css'
 import './reference.css'
 import { useState, type ReactNode } from 'react'
 import { createRoot } from 'react-dom/client'

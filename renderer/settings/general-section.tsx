@@ -10,6 +10,7 @@ import { useTask } from '../components/use-task.ts'
 import { client } from '../state/client.ts'
 import { download, upload } from '../state/files.ts'
 import { attempt, notify } from '../state/store.ts'
+import { AboutSection } from './about-section.tsx'
 import { LibrarySection } from './library-section.tsx'
 import { orUsual } from './options.ts'
 import { ChoiceSetting, Setting, SwitchSetting, useSettings } from './setting.tsx'
@@ -79,6 +80,7 @@ export function GeneralSection(): ReactNode {
       </Section>
       <LibrarySection />
       <VoiceboxSection />
+      <AboutSection />
     </>
   )
 }

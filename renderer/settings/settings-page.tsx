@@ -57,7 +57,7 @@ export function SettingsPage(): ReactNode {
   const current = SECTIONS.find(({ id }) => id === chosen) ?? SECTIONS[0]
   return (
     <Page title={t('settings.title')}>
-      <div className="settings">
+      <div className="panes settings">
         <div className="side-list" role="group" aria-label={t('settings.sections')}>
           {SECTIONS.map(({ id }) => (
             <button

@@ -6,6 +6,7 @@ import { Button } from '../components/button.tsx'
 import { Chord } from '../components/chord.tsx'
 import { DictationStatus } from '../components/dictation-status.tsx'
 import { Review } from '../components/review.tsx'
+import { UpdateLink } from '../settings/about-section.tsx'
 import { HandsFreeButton } from '../settings/dictation-section.tsx'
 import { isDesktop } from '../state/client.ts'
 import { silenceAll } from '../state/sound.ts'
@@ -64,7 +65,7 @@ export function StatusBar(): ReactNode {
   const isPrivate = useStore((state) => state.live.settings.private)
 
   useEffect(() => {
-    if (!notice || notice.isError || notice.undo) return undefined
+    if (!notice || notice.isError || notice.undo || notice.stays) return undefined
     const timer = setTimeout(() => show({ notice: null }), PLAIN_NOTICE_MS)
     return () => clearTimeout(timer)
   }, [notice])
@@ -83,6 +84,7 @@ export function StatusBar(): ReactNode {
           {t('dictation.private')}
         </span>
       )}
+      <UpdateLink />
       <MeetingBadge />
       {isPlaying && (
         <Button icon={Square} onClick={() => attempt(silenceAll())}>

@@ -6,6 +6,8 @@ import type { Definition } from '../../app/contract/pipeline-steps.ts'
 export interface Notice {
   text: string
   isError?: boolean
+  /** Until it is dismissed, as errors and undos do. */
+  stays?: boolean
   undo?: () => Promise<unknown>
 }
 

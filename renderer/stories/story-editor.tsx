@@ -76,7 +76,7 @@ function Editor({ open }: { open: OpenStory }): ReactNode {
   )
   return (
     <Page title={story.title || t('stories.untitled')} actions={actions}>
-      <div className="story">
+      <div className="panes story">
         <ScriptView open={open} transport={transport} chosen={selection.item} onChoose={chooseItem} />
         <aside className="story-panel" aria-label={t('stories.panels')}>
           <div className="tabs">

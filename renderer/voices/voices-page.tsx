@@ -69,7 +69,7 @@ function Gallery(): ReactNode {
   const selected = voices.find(({ id }) => id === chosen) ?? shown[0]
   usePreviewsAhead(shown)
   return (
-    <div className="voices">
+    <div className="panes voices">
       <div className="gallery">
         <div className="row">
           <SearchField

@@ -44,7 +44,7 @@ export function addCommands(program: Command): void {
     .action(async (file: string) => {
       // Not through a core, since the library may be too damaged to open.
       const { finishRestore, prepareRestore } = await import('../../library/restore.ts')
-      await prepareRestore(findFolders().data, path.resolve(file), interrupted, (fraction) =>
+      await prepareRestore(findFolders().data, path.resolve(file), interrupted, ({ fraction }) =>
         showProgress(file, fraction),
       )
       if (!(await alone((data) => tell(t('library.restored', { folder: finishRestore(data) ?? data })))))

@@ -17,6 +17,14 @@ export function addCommands(program: Command): void {
     .action(({ dataDir }: { dataDir?: string }) => print(ownerToken(findFolders(dataDir).data)))
 
   program
+    .command('update')
+    .description('ask whether there is a newer release; nothing is installed')
+    .action(async () => {
+      const { newer, version } = await withClient((client) => client.system.checkUpdate())
+      print(newer ? `${t('update.newer', newer)}: ${newer.url}` : t('update.none', { version }))
+    })
+
+  program
     .command('diagnostics <file>')
     .description('write a report for a bug, with no speech, text or keys')
     .action((file: string) =>

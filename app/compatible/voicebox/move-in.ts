@@ -83,7 +83,7 @@ const voice: Mover = async (move, row, id) => {
 
 const generation: Mover = async (move, row, id) => {
   const { core, old, signal, attempt, children } = move
-  if (core.generations.rows.where('id = ?', id).length > 0) return
+  if (core.generations.rows.peek(id)) return
   const recordings: Recorded[] = []
   for (const version of children('generation_versions', 'generation_id', row)) {
     const source = version.source_version_id && ownId(version.source_version_id)
@@ -123,8 +123,7 @@ const generation: Mover = async (move, row, id) => {
 }
 
 const story: Mover = async ({ core, attempt, children }, row, id) => {
-  if (core.stories.rows.where('id = ?', id).length === 0)
-    core.stories.add(id, { ...BLANK_STORY, title: String(row.name).slice(0, 300) })
+  if (!core.stories.rows.peek(id)) core.stories.add(id, { ...BLANK_STORY, title: String(row.name).slice(0, 300) })
   setExtra(core, 'story', id, { description: row.description, created_at: timeOf(row.created_at) })
   const placements: ReturnType<typeof newPlacement>[] = []
   let end = 0
@@ -151,7 +150,7 @@ const story: Mover = async ({ core, attempt, children }, row, id) => {
 
 const capture: Mover = async (move, row, id) => {
   const { core, signal, attempt } = move
-  if (core.captures.rows.where('id = ?', id).length > 0) return
+  if (core.captures.rows.peek(id)) return
   const converted = await attempt(() =>
     convert(core, { from: need(move, row.audio_path), to: core.captures.audioFile(id), rate: SAMPLE_RATE }, signal),
   )
@@ -184,8 +183,7 @@ const capture: Mover = async (move, row, id) => {
 
 const preset: Mover = async ({ core }, row, id) => {
   const name = freeName(String(row.name), (each) => core.effects.list().some((known) => sameName(known.name, each)))
-  if (core.effects.rows.where('id = ?', id).length === 0)
-    core.effects.rows.add({ id, name, chain: storedChain(row.effects_chain) })
+  if (!core.effects.rows.peek(id)) core.effects.rows.add({ id, name, chain: storedChain(row.effects_chain) })
   setExtra(core, 'preset', id, { description: row.description, created_at: timeOf(row.created_at) })
 }
 

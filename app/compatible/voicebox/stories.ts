@@ -120,7 +120,7 @@ export function itemsOf(core: Core, id: string): Item[] {
 }
 
 export function itemJson(core: Core, story: string, item: Item): object {
-  const [row] = core.generations.rows.where('id = ?', item.generation)
+  const row = core.generations.rows.peek(item.generation)
   const { created_at = stamp(item.created_at), ...generation } = row
     ? generationJson(core, row)
     : { text: item.sound.text, profile_id: '', profile_name: '', language: 'en' }
