@@ -31,11 +31,14 @@ export class Product {
   readonly data = path.join(this.folder, 'data')
   readonly env: NodeJS.ProcessEnv
   readonly #children: ChildProcess[] = []
+  readonly #program: string[]
 
   /** Without a desktop's `env`, it can reach no screen and no sound server. */
   constructor(
     env: NodeJS.ProcessEnv = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', PULSE_SERVER: 'unix:/dev/null' },
+    program = [process.execPath, path.join(ROOT, 'bin/antiphon.js')],
   ) {
+    this.#program = program
     this.env = {
       ...env,
       FORCE_COLOR: undefined,
@@ -50,7 +53,7 @@ export class Product {
   }
 
   start(...args: string[]): Command {
-    return this.#spawn(process.execPath, [path.join(ROOT, 'bin/antiphon.js'), ...args])
+    return this.#spawn(this.#program[0]!, [...this.#program.slice(1), ...args])
   }
 
   async run(...args: string[]): Promise<{ status: number | null; stdout: string; stderr: string }> {

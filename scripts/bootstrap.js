@@ -14,7 +14,9 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
     .filter((folder) => !/node_modules.\.bin/.test(folder))
     .join('')
   const options = { stdio: ['ignore', 2, 2], shell: true, env: { ...process.env, PATH } }
-  if (spawnSync('npm ci --include=dev --include=optional --no-audit --no-fund', options).status !== 0) {
+  // In a global install from git, npm's settings reach us through the environment.
+  const flags = '--global=false --prefix=. --ignore-scripts --include=dev --include=optional --no-audit --no-fund'
+  if (spawnSync(`npm ci ${flags}`, options).status !== 0) {
     console.error('The packages could not be installed. Check the connection to your npm registry, and run this again.')
     process.exit(1)
   }

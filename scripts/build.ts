@@ -4,8 +4,9 @@ import path from 'node:path'
 import { promisify } from 'node:util'
 import * as esbuild from 'esbuild'
 import manifest from '../package.json' with { type: 'json' }
+import { writeNotices } from './notices.ts'
 
-const SOURCES = ['{app,main,models,native,preload,renderer,scripts,e2e/electron-25}/**', 'package*.json']
+const SOURCES = ['{app,licences,main,models,native,preload,renderer,scripts,e2e/electron-25}/**', 'package*.json']
 const STAMP = 'dist/.built'
 
 /** Packages with native code stay outside the bundles. These others are dependencies only for the client's types. */
@@ -24,6 +25,7 @@ const NODE: esbuild.BuildOptions = {
   platform: 'node',
   target: 'node24',
   external: EXTERNAL,
+  metafile: true,
   logLevel: 'warning',
 }
 const COMMON_JS: esbuild.BuildOptions = {
@@ -40,12 +42,12 @@ export function isBuilt(stamp = STAMP): boolean {
 }
 
 /** What Electron loads: the shell, the bridge, the studio, and every `*.process.ts` as an engine. */
-export async function buildDesktop(outdir: string, shell: esbuild.BuildOptions = {}): Promise<void> {
+export async function buildDesktop(outdir: string, shell: esbuild.BuildOptions = {}): Promise<esbuild.BuildResult[]> {
   const engines = globSync('{app,native}/**/*.process.ts').map((file) => ({
     in: file,
     out: `engines/${path.basename(file, '.process.ts')}`,
   }))
-  await Promise.all([
+  const results = await Promise.all([
     esbuild.build({ ...COMMON_JS, outdir, entryPoints: [{ in: 'main/index.ts', out: 'main' }, ...engines], ...shell }),
     esbuild.build({
       ...NODE,
@@ -63,6 +65,7 @@ export async function buildDesktop(outdir: string, shell: esbuild.BuildOptions =
       outdir: `${outdir}/studio`,
       bundle: true,
       minify: true,
+      metafile: true,
       splitting: true,
       format: 'esm',
       target: 'chrome114',
@@ -71,11 +74,12 @@ export async function buildDesktop(outdir: string, shell: esbuild.BuildOptions =
     }),
   ])
   cpSync('renderer/public', `${outdir}/studio`, { recursive: true })
+  return results
 }
 
 export async function build(): Promise<void> {
   rmSync('dist', { recursive: true, force: true })
-  await Promise.all([
+  const [desktop, commands] = await Promise.all([
     buildDesktop('dist'),
     // Split, so that a command which asks the running app never parses the core.
     esbuild.build({
@@ -90,6 +94,8 @@ export async function build(): Promise<void> {
     }),
     promisify(execFile)(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/client-types.json']),
   ])
+  const inputs = [...desktop, commands].flatMap(({ metafile }) => Object.keys(metafile!.inputs))
+  writeNotices(inputs, 'dist/studio/notices.txt')
   writeFileSync(STAMP, '')
 }
 

@@ -16,6 +16,11 @@ const ELECTRON_TIMEOUT_MS = 10 * 60_000
 const purpose = ['tests', 'start', 'server'].find((name) => process.argv.includes(`--${name}`)) ?? 'setup'
 process.channel?.unref()
 
+if (process.argv.includes('--build')) {
+  if (!isBuilt()) await build()
+  process.exit()
+}
+
 /** An optional step that failed is tried again only by `npm run setup`, so that a start stays quick. */
 async function optional(
   name: string,

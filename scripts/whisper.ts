@@ -19,13 +19,16 @@ const FUSED_ENCODER = [/(whisper_build_graph_encoder\([^]*?if \()wctx\.params\.f
 
 const has = (tool: string): boolean => spawnSync(tool, ['--version']).status === 0
 
-/** Built for this very processor, and kept outside the checkout so that it is built once. */
-export function whisperAddon(): string {
+/** This very processor and its graphics card, or any with AVX2 or of Apple's, for an installer. */
+type Machine = 'this' | 'any'
+
+/** Kept outside the checkout, so that it is built once. */
+export function whisperAddon(machine: Machine = 'this'): string {
   const key = createHash('sha1').update(
     JSON.stringify([
       SOURCE,
       String(FUSED_ENCODER),
-      os.cpus()[0]?.model,
+      machine === 'this' ? os.cpus()[0]?.model : machine,
       OURS.map((file) => readFileSync(file, 'utf8')),
     ]),
   )
@@ -40,7 +43,7 @@ export async function fetchWhisperSource(folder: string): Promise<string> {
 }
 
 /** Says whether it could be built. A GPU's toolkit that does not work gives way to the CPU. */
-export async function buildWhisperAddon(): Promise<boolean> {
+export async function buildWhisperAddon(machine: Machine = 'this'): Promise<boolean> {
   if (!has('cmake')) return false
   console.error('Building the Whisper engine, which takes a few minutes…')
   const folder = path.resolve('node_modules/.cache/whisper')
@@ -51,14 +54,15 @@ export async function buildWhisperAddon(): Promise<boolean> {
   for (const file of OURS) cpSync(file, path.join(folder, path.basename(file)))
   // This tells cmake-js to use the N-API headers that it carries, and download none.
   writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ binary: { napi_versions: [8] } }))
-  const gpus = [process.platform === 'darwin' && 'METAL', has('nvcc') && 'CUDA', has('glslc') && 'VULKAN'].filter(
-    Boolean,
-  )
+  const toolkits = machine === 'this' ? [has('nvcc') && 'CUDA', has('glslc') && 'VULKAN'] : []
+  const gpus = [process.platform === 'darwin' && 'METAL', ...toolkits].filter(Boolean)
+  const addon = whisperAddon(machine)
   for (const gpu of [...gpus, undefined]) {
     const defines = {
       WHISPER_SOURCE: source,
       NODE_ADDON_API: path.resolve('node_modules/node-addon-api'),
       GGML_METAL: 'OFF',
+      GGML_NATIVE: machine === 'this' ? 'ON' : 'OFF',
       ...(gpu && { [`GGML_${gpu}`]: 'ON' }),
     }
     const flags = Object.entries(defines).map(([name, value]) => `--CD${name}=${value}`)
@@ -73,11 +77,11 @@ export async function buildWhisperAddon(): Promise<boolean> {
     ]
     if (spawnSync(process.execPath, build, { stdio: process.env.ANTIPHON_DEBUG ? 'inherit' : 'ignore' }).status !== 0)
       continue
-    mkdirSync(path.dirname(whisperAddon()), { recursive: true })
-    cpSync(path.join(folder, 'build/Release/addon.node'), `${whisperAddon()}.partial`)
-    renameSync(`${whisperAddon()}.partial`, whisperAddon())
+    mkdirSync(path.dirname(addon), { recursive: true })
+    cpSync(path.join(folder, 'build/Release/addon.node'), `${addon}.partial`)
+    renameSync(`${addon}.partial`, addon)
     break
   }
   rmSync(folder, { recursive: true, force: true })
-  return existsSync(whisperAddon())
+  return existsSync(addon)
 }

@@ -1,0 +1,53 @@
+// A thousand dictations and a thousand generations in one host. Whatever grows after the first fifth is a leak.
+import { globSync, readdirSync } from 'node:fs'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { ffmpeg } from '../e2e/audio.ts'
+import { openTerminal } from '../e2e/desktop/programs.ts'
+import { until, VirtualDesktop } from '../e2e/desktop/virtual-desktop.ts'
+import { family, Product } from '../e2e/product.ts'
+import { REPORT, spoken } from '../e2e/speech.ts'
+import { judge, verdicts } from './figures.ts'
+import { megabytes } from './footprint.ts'
+
+const [ROUNDS, STAGES] = [1000, 5]
+const LINE_SPEED = 12
+
+const desktop = await VirtualDesktop.start()
+const product = new Product(desktop.env)
+try {
+  const [line, terminal] = [await desktop.plugInLine('Line'), await openTerminal(desktop)]
+  const speech = ffmpeg('-i', spoken(REPORT), '-af', 'apad=pad_dur=0.3', '-ar', '16000', '-f', 's16le', '-')
+  const { client, child } = await product.host()
+  await client.settings.update({ microphone: 'Line' })
+  const phase = async (): Promise<string> => (await client.dictation.state()).phase
+
+  const stages: Record<'megabytes' | 'processes' | 'handles' | 'otherFiles', number>[] = []
+  for (let round = 1; round <= ROUNDS; round++) {
+    await client.dictation.toggle({ only: 'start' })
+    const { id } = await client.generations.create({ text: `This is number ${round}.` })
+    while ((await phase()) !== 'listening') await line.feed(Buffer.alloc(3200), LINE_SPEED)
+    await line.feed(speech, LINE_SPEED)
+    await client.dictation.toggle({ only: 'stop' })
+    await until('the dictation', async () => (await phase()) !== 'working')
+    await until('the speech', async () => (await client.generations.get({ id })).status === 'done')
+    if (round % (ROUNDS / STAGES) !== 0) continue
+    await sleep(2000)
+    const processes = family(child)
+    stages.push({
+      megabytes: Math.round(megabytes(child)),
+      processes: processes.length,
+      handles: processes.flatMap((pid) => readdirSync(`/proc/${pid}/fd`)).length,
+      otherFiles: globSync('**/{*,.*}', { cwd: product.data }).length - 2 * round,
+    })
+    console.log(round, stages.at(-1))
+  }
+  const [first, last] = [stages[0]!, stages.at(-1)!]
+  judge('Dictations that did not land', ROUNDS - ((await terminal.text()).match(/report/g)?.length ?? 0), 'at most', 0)
+  judge('Memory at the end, × that after a fifth', last.megabytes / first.megabytes, 'at most', 1.1)
+  for (const kind of ['processes', 'handles', 'otherFiles'] as const)
+    judge(`More ${kind}`, last[kind] - first[kind], 'at most', 0)
+  if (verdicts.some(({ isMet }) => !isMet)) process.exitCode = 1
+} finally {
+  await product.stop()
+  await desktop.stop()
+}
