@@ -108,7 +108,9 @@ export class LiveTranscriber {
   }
 
   #covers(guess: { start: number; end: number } | undefined, phrase: Phrase): boolean {
-    return guess?.start === phrase.start && guess.end > this.#soundEnd(phrase)
+    if (guess?.start !== phrase.start) return false
+    // Audio that is cut off in a word has nothing after its sound.
+    return guess.end > this.#soundEnd(phrase) || (this.#isComplete() && guess.end >= phrase.end)
   }
 
   #quiet(phrase: Phrase): number {

@@ -1,3 +1,4 @@
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { FRAME, SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import { Listeners } from './listeners.ts'
@@ -36,4 +37,24 @@ test('a dictation that ends on a whole frame, with nothing left to hear, still e
   await new Promise(setImmediate)
   live.push(sound(4, 0))
   expect((await live.result).text).toBe('')
+})
+
+test('a dictation ends wherever its sound does, in the middle of a word too', async () => {
+  const stretches = fc.array(fc.tuple(fc.integer({ min: 1, max: 120 }), fc.constantFrom(0, 0.002, 0.1)), {
+    maxLength: 6,
+  })
+  const property = fc.asyncProperty(stretches, fc.nat(6), async (list, releasedAt) => {
+    // It runs out of answers, and so fails, if it is asked without end.
+    const listeners = answering(...Array.from({ length: 100 }, () => [0]))
+    const live = new LiveTranscriber(Promise.resolve(listeners), signal, () => {})
+    for (const [index, [length, level]] of list.entries()) {
+      if (index === releasedAt) live.release()
+      live.push(sound(length, level))
+      await new Promise(setImmediate)
+    }
+    live.endInput()
+    const { text } = await live.result
+    if (list[0]?.[0] >= 3 && list[0][1] > 0) expect(text).toContain('word')
+  })
+  await fc.assert(property, { seed: 1, numRuns: 300, examples: [[[[38, 0.1]], 0]] })
 })
