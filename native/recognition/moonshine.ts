@@ -7,7 +7,7 @@ import { joined, levelOf, slices } from '../samples.ts'
 import { align } from './alignment.ts'
 import { continuation, loopLength, resumption, unspokenLength } from './draft.ts'
 import { SAMPLE_RATE, type Mark, type Recogniser, type RecogniserModel, type Utterance } from './recogniser.ts'
-import { hypothesisOf } from './words.ts'
+import { hypothesisOf, withoutBookishOpening } from './words.ts'
 
 const START = 1
 const END = 2
@@ -225,7 +225,8 @@ export async function openMoonshine({ folder }: RecogniserModel, threads: number
         bytes: bytesOf(vocabulary[mark.token]),
         end: marks[index + 1]?.start ?? Infinity,
       }))
-      return { ...hypothesisOf(pieces, samples), tokens: marks.map(({ token }) => token), marks }
+      const heard = withoutBookishOpening(hypothesisOf(pieces, samples), samples)
+      return { ...heard, tokens: marks.map(({ token }) => token), marks }
     },
     release() {
       rest()

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { isEcho } from '../whisper/echo.ts'
 import { align } from './alignment.ts'
 import { FAMILIES, hypothesisFrom, openSherpaRecogniser } from './sherpa-recognisers.ts'
-import { hypothesisOf } from './words.ts'
+import { hypothesisOf, withoutBookishOpening } from './words.ts'
 
 const sound = new Float32Array(48_000).fill(0.5, 4800, 16_000).fill(0.5, 32_000, 40_000)
 const binding = readFileSync(
@@ -40,6 +40,20 @@ test('a character that is split over tokens stays whole', () => {
     ['你', 0.3],
     ['好。', 0.6],
   ])
+})
+
+test.each([
+  ['10.', 0, 0.15, 'Yes', 'Yes'],
+  ['10.', 0, 0.9, 'Yes', '10. Yes'],
+  ['10', 0.3, 0.15, 'days', '10 days'],
+  [`"'Yes,`, 0.3, 0.5, `it's.'`, "Yes, it's."],
+])('an opening that nobody said is left out: %s at %d s, %d sure', (opening, start, confidence, next, expected) => {
+  const pieces = [
+    { bytes: Buffer.from(` ${opening}`), start, end: start + 0.25, confidence },
+    { bytes: Buffer.from(` ${next}`), start: 2, end: 2.5 },
+  ]
+  const { text, words } = withoutBookishOpening(hypothesisOf(pieces, sound), sound)
+  expect([text, words.map((word) => word.text).join(' ')]).toEqual([expected, expected])
 })
 
 test('the alignment goes forwards, past a stray peak', () => {

@@ -53,3 +53,19 @@ export function hypothesisOf(pieces: Piece[], samples: Float32Array): Hypothesis
   }
   return { text: text.replace(/ +/g, ' ').trim(), tokens: [], words }
 }
+
+const UNSURE_OPENING = 0.3
+
+/** Moonshine learnt from books and lists, and may open as they do: with nested quotation marks, or a number that has no sound. */
+export function withoutBookishOpening(heard: Hypothesis, samples: Float32Array): Hypothesis {
+  const [first, ...rest] = heard.words ?? []
+  if (!first) return heard
+  const withWords = (words: Word[]): Hypothesis => ({ ...heard, words, text: words.map(({ text }) => text).join(' ') })
+  if (first.text.startsWith(`"'`))
+    return withWords(
+      [first, ...rest].map((word) => ({ ...word, text: word.text.replace(/^["']+|(?<=\p{P})["']+$/gu, '') })),
+    )
+  if (rest.length === 0 || !/^\d+\.?$/.test(first.text) || (first.confidence ?? 1) >= UNSURE_OPENING) return heard
+  const sound = samples.subarray(first.start * SAMPLE_RATE, first.end * SAMPLE_RATE)
+  return levelOf(sound) < levelOf(samples) / 5 ? withWords(rest) : heard
+}
