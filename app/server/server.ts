@@ -51,6 +51,8 @@ import { MAX_MESSAGE_BYTES } from './sockets.ts'
 
 const MAX_BODY_BYTES = 16e6
 const MAX_UPLOAD_BYTES = 8e9
+/** Longer than a proxy or a client keeps an idle connection, so that we never close one as it is being used again. */
+const KEEP_ALIVE_MS = 125_000
 
 const own: Api = {
   paths: /^\/(api\/|media\/|pipelines\/|transcribe\/stream|metrics|session|v1\/health\/)/,
@@ -210,6 +212,7 @@ export async function startServer(core: Core, options: ServerOptions): Promise<{
     // Java's client offers to upgrade every request to HTTP/2, which is declined by answering as usual.
     serverOptions: {
       ...options.tls,
+      keepAliveTimeout: KEEP_ALIVE_MS,
       shouldUpgradeCallback: ({ headers }: IncomingMessage) => headers.upgrade?.toLowerCase() === 'websocket',
     } as object,
     websocket: { server: sockets },
