@@ -32,7 +32,7 @@ const stateOf = ({ fixed, approved, enabled, source }: Pipeline): string =>
         : t('pipelines.off')
 
 export function PipelinesPage(): ReactNode {
-  const { data: pipelines = [] } = queries.usePipelinesQuery()
+  const { data: pipelines = [], isLoading } = queries.usePipelinesQuery()
   const { data: unsent = [] } = queries.useOutboxQuery()
   const drafts = useStore((state) => state.view.pipelineDrafts)
   const wanted = useStore((state) => state.view.pipelineId)
@@ -84,7 +84,7 @@ export function PipelinesPage(): ReactNode {
           ))}
         </div>
         {chosen === OUTBOX ? (
-          <Outbox unsent={unsent} />
+          !isLoading && <Outbox unsent={unsent} />
         ) : (
           <PipelineEditor
             key={chosen}

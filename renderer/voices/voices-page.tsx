@@ -71,7 +71,7 @@ function Gallery(): ReactNode {
   return (
     <div className="panes voices">
       <div className="gallery">
-        <div className="row">
+        <div className="row wrap">
           <SearchField
             label={t('voices.search')}
             value={filter.search}

@@ -20,6 +20,7 @@ export const GENERAL = {
   'shell.goTo': 'Go to {name}',
   'shell.useTheme': 'Use theme: {name}',
   'shell.connecting': 'Connecting…',
+  'shell.unreachable': 'Antiphon could not be reached.',
   'shell.offline': 'Antiphon is not answering. Start it again, and this page will reconnect.',
   'shell.locked': 'This page needs its link',
   'shell.lockedHelp': 'Run “antiphon” in a terminal and open the link that it prints.',
