@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync } from 'node:fs'
+import { accessSync, constants, mkdirSync, renameSync } from 'node:fs'
 import path from 'node:path'
 import Sqlite from 'better-sqlite3'
 import { BACKUPS, DATABASE } from './folders.ts'
@@ -33,6 +33,8 @@ function keepCopy(database: Database, folder: string): void {
 
 export function openDatabase(folder: string, migrations = MIGRATIONS): Database {
   const file = path.join(folder, DATABASE)
+  // SQLite would not say why it cannot write here.
+  accessSync(folder, constants.W_OK)
   const database = new Sqlite(file, { timeout: BUSY_MS })
   try {
     if (formatOf(database) > migrations.length) throw new Error('it was written by a newer Antiphon; update this one')
