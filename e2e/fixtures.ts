@@ -31,7 +31,14 @@ async function lend<T>(thing: T, use: (thing: T) => Promise<void>, end: (thing: 
 /* oxlint-disable no-empty-pattern */
 export const test = base.extend<Fixtures, Shared>({
   priority: [
-    async ({}, use, { project }) => use(project.name === 'patient' ? os.setPriority(19) : undefined),
+    async ({}, use, { project }) => {
+      if (project.name === 'patient') {
+        os.setPriority(19)
+        // A second thread would spin while the first waits for a core.
+        process.env.ANTIPHON_THREADS = '1'
+      }
+      await use()
+    },
     { scope: 'worker', auto: true },
   ],
   desktop: [

@@ -3,7 +3,7 @@ import { decibels, pitchOf, probe, samplesOf, sounds } from './audio.ts'
 import { stopProcess, until } from './desktop/virtual-desktop.ts'
 import { expect, PATIENT, test } from './fixtures.ts'
 import { engineOf } from './product.ts'
-import { REPORT, spoken, words } from './speech.ts'
+import { REPORT, spoken, VOICED, words } from './speech.ts'
 
 const LONG = 'We walked along the river for most of the afternoon, and talked about the old days. '.repeat(200)
 // Joe is never the same twice, so a word or two may be misheard.
@@ -52,14 +52,14 @@ test(
       const { stderr } = await offscreen.pipe(text, 'say', '--voice', 'am_michael', '-o', 'out.wav', ...args)
       return { stderr, samples: samplesOf(offscreen.file('out.wav')) }
     }
-    const { samples: usual } = await say(REPORT)
+    const { samples: usual } = await say(VOICED)
     for (const speed of [0.5, 2]) {
-      const { samples } = await say(REPORT, '--speed', `${speed}`)
+      const { samples } = await say(VOICED, '--speed', `${speed}`)
       expect(usual.length / samples.length).toBeCloseTo(speed, 1)
       expect(Math.abs(pitchOf(samples) - pitchOf(usual))).toBeLessThan(1)
     }
-    expect(pitchOf((await say(REPORT, '--effect', 'deep voice')).samples) - pitchOf(usual)).toBeCloseTo(-3, 0)
-    expect((await say(REPORT, '--effect', 'Echo Chamber')).samples.length).toBeGreaterThan(usual.length + 16_000)
+    expect(pitchOf((await say(VOICED, '--effect', 'deep voice')).samples) - pitchOf(usual)).toBeCloseTo(-3, 0)
+    expect((await say(VOICED, '--effect', 'Echo Chamber')).samples.length).toBeGreaterThan(usual.length + 16_000)
 
     await offscreen.ok('pronounce', 'set', 'xq', 'window')
     const { samples, stderr } = await say(

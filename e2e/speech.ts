@@ -10,6 +10,8 @@ const CACHE = path.resolve(import.meta.dirname, '../node_modules/.cache/test-spe
 
 /** The recognisers are sure of each of these words. In Joe's voice they are not of "please", or of an article. */
 export const REPORT = 'You should send your report before the meeting.'
+/** Voiced throughout, so that its median pitch is steady. */
+export const VOICED = 'We were all away on a long and lonely lane.'
 
 const sherpa = createRequire(import.meta.url)('sherpa-onnx-node')
 let voice: { generate(request: object): { samples: Float32Array; sampleRate: number } } | undefined

@@ -3,7 +3,7 @@ import path from 'node:path'
 import { zipSync } from 'fflate'
 import { decibels, ffmpeg, pitchOf, probe, samplesOf } from './audio.ts'
 import { expect, PATIENT, test } from './fixtures.ts'
-import { REPORT, MODELS, spoken, words } from './speech.ts'
+import { REPORT, MODELS, spoken, VOICED, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 
 const SAMPLE = `Most mornings I walk down to the water before the shops are open. A radio plays somewhere, and the first boat goes out through the mist. I usually buy a coffee, find a bench, and watch for a while. It is the best part of my day.`
@@ -97,7 +97,7 @@ test('a mix, an effect preset, a pronunciation, and a capture in another voice',
   await button('Save').click()
   await expect(page.getByRole('complementary', { name: 'Low' })).toBeVisible()
   await product.ok('voices', 'mix', 'Level', 'af_heart', 'bf_emma=1')
-  for (const voice of ['Low', 'Level']) await product.ok('say', REPORT, '--voice', voice, '-o', `${voice}.wav`)
+  for (const voice of ['Low', 'Level']) await product.ok('say', VOICED, '--voice', voice, '-o', `${voice}.wav`)
   const lowered = pitchOf(samplesOf(product.file('Level.wav'))) - pitchOf(samplesOf(product.file('Low.wav')))
   expect(Math.abs(lowered - 4)).toBeLessThan(1)
 
@@ -109,7 +109,7 @@ test('a mix, an effect preset, a pronunciation, and a capture in another voice',
   await expect.poll(() => product.ok('effects', 'list')).toMatch(/Quiet radio .*gain_db=-20/)
   await expect(button('Play')).toBeVisible()
   await review(page, 'effects')
-  await product.ok('say', REPORT, '--voice', 'Level', '--effect', 'quiet radio', '-o', 'quiet.wav')
+  await product.ok('say', VOICED, '--voice', 'Level', '--effect', 'quiet radio', '-o', 'quiet.wav')
   expect(decibels(samplesOf(product.file('quiet.wav')))).toBeLessThan(
     decibels(samplesOf(product.file('Level.wav'))) - 20,
   )
