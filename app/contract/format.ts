@@ -49,3 +49,6 @@ export function isMediaName(name: string): boolean {
     )
   )
 }
+
+/** Every kind of line end, with the doubled return of a file that was converted twice. */
+export const LINE_END = /\r{0,2}\n|[\r\u2028\u2029\f]/g

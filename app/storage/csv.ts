@@ -1,4 +1,5 @@
 import Papa from 'papaparse'
+import { LINE_END } from '../contract/format.ts'
 import { t } from '../contract/messages.ts'
 
 const SEPARATORS = [',', ';', '\t', '|']
@@ -26,7 +27,7 @@ export function readRows<Column extends string>(source: string, headings: Record
   const columnOf = (cell: string): string =>
     columns.find((column) => headings[column].test(cell.trim().toLowerCase())) ?? cell.trim().toLowerCase()
   const csv = source
-    .replace(/\r+\n?/g, '\n')
+    .replace(LINE_END, '\n')
     .replace(/^```.*$/gm, '')
     .replace(/^"?sep=."?\n/i, '')
 

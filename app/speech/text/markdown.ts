@@ -1,10 +1,11 @@
+import { LINE_END } from '../../contract/format.ts'
 import { rewritten, table, type Rule } from './rules.ts'
 
 const ENTITIES = table('amp:&, lt:<, gt:>, quot:", apos:\', nbsp: , mdash:—, ndash:–, hellip:…')
 
 /** Rules and not a parser, since most input is plain text, in which an indent or a lone star means nothing. */
 const RULES: Rule[] = [
-  [/\r\n?|[\u2028\u2029\f]/g, '\n'],
+  [LINE_END, '\n'],
   [/[^\S\n]+/g, ' '],
   [/^ | $/gm, ''],
   [/^---\n(?:[\w-]+:.*\n){1,50}---\n/, ''],

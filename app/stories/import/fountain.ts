@@ -1,3 +1,4 @@
+import { LINE_END } from '../../contract/format.ts'
 import { NARRATOR, type Item } from '../../contract/story/schemas.ts'
 import { chapter, linesFor, speller, type Document } from './script.ts'
 
@@ -7,7 +8,7 @@ const UNSPOKEN = /^(=|>[^<]*$|[^\p{Ll}]*TO:$|FADE (IN|OUT)[.:]?$)/u
 /** Sections are the chapters where there are any, and scenes where there are none. Action goes to the narrator. */
 export function parseFountain(source: string): Document {
   const text = source
-    .replace(/\r+\n?/g, '\n')
+    .replace(LINE_END, '\n')
     .replace(/\/\*[^]*?\*\/|\[\[[^]{0,2000}?\]\]/g, '')
     .trimStart()
   const paragraphs = text.split(/\n\s*\n/)

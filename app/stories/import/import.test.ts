@@ -77,6 +77,18 @@ test('Fountain', async () => {
   })
 })
 
+test.for(['\r', '\r\n', '\r\r\n'])('blank lines count whatever ends a line: %j', async (end) => {
+  const SAMPLES = {
+    'a.fountain': 'Title: Rain\n\nANN\nWho is it?\n\nBOB\nMe.',
+    'a.txt': 'One line\ngoes on.\n\nAnother.',
+    'a.vtt': 'WEBVTT\n\n00:01.000 --> 00:02.000\nOne.\n\nNOTE no\n\n00:03.000 --> 00:04.000\nTwo.',
+  }
+  for (const [name, text] of Object.entries(SAMPLES)) {
+    const { rows } = await read(name, text)
+    expect([rows.length, (await read(name, text.replaceAll('\n', end))).rows]).toEqual([2, rows])
+  }
+})
+
 test('subtitles keep their times, in and out, and their text stays text', async () => {
   const srt = await read(
     'a.srt',

@@ -1,3 +1,4 @@
+import { LINE_END } from '../../contract/format.ts'
 import { badRequest } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
 import { newLine } from '../../contract/story/edits.ts'
@@ -14,7 +15,7 @@ const secondsOf = ([hours = '0', minutes, seconds, fraction = '0']: string[]): n
 /** SRT and WebVTT: a line for each cue, fitted to its time. */
 export function parseSubtitles(source: string, known: string[]): Document {
   const rows = source
-    .replace(/\r+\n?/g, '\n')
+    .replace(LINE_END, '\n')
     .split('\n')
     .map((row) => row.trim())
   const cues = rows.flatMap((row, at) => {
