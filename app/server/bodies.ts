@@ -18,13 +18,15 @@ export interface Upload {
   name: string
 }
 
+export const tooLarge = (limit: number): Error =>
+  new ORPCError('PAYLOAD_TOO_LARGE', { message: t('api.tooLarge', { limit: size(limit) }) })
+
 /** Leaves the connection whole at a refusal, so that the client can be told. */
 async function* limited(request: IncomingMessage, limit: number): AsyncGenerator<Buffer> {
-  const tooLarge = new ORPCError('PAYLOAD_TOO_LARGE', { message: t('api.tooLarge', { limit: size(limit) }) })
-  if (Number(request.headers['content-length']) > limit) throw tooLarge
+  if (Number(request.headers['content-length']) > limit) throw tooLarge(limit)
   let bytes = 0
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
-    if ((bytes += chunk.length) > limit) throw tooLarge
+    if ((bytes += chunk.length) > limit) throw tooLarge(limit)
     yield chunk
   }
 }

@@ -8,7 +8,7 @@ import { pipeline } from 'node:stream/promises'
 import { createAdaptorServer } from '@hono/node-server'
 import { serveStatic } from '@hono/node-server/serve-static'
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response'
-import { ORPCError } from '@orpc/client'
+import { onError, ORPCError } from '@orpc/client'
 import { OpenAPIGenerator } from '@orpc/openapi'
 import { OpenAPIHandler } from '@orpc/openapi/node'
 import { BodyLimitPlugin } from '@orpc/server/node'
@@ -32,6 +32,7 @@ import { writeWhole } from '../storage/files.ts'
 import { MEDIA_PREFIX, SCRATCH } from '../storage/media-links.ts'
 import { serviceRoutes } from '../system/services.ts'
 import { streamRoutes } from '../transcription/stream-routes.ts'
+import { tooLarge } from './bodies.ts'
 import { INSTANCE_HEADER } from './address.ts'
 import { callOf, type Api } from './call.ts'
 import { failureOf } from './failures.ts'
@@ -83,7 +84,14 @@ function openApi(): Promise<object> {
 }
 
 function addOwnRoutes(app: Hono<Env>): void {
-  const api = new OpenAPIHandler(router, { plugins: [new BodyLimitPlugin({ maxBodySize: MAX_BODY_BYTES })] })
+  const api = new OpenAPIHandler(router, {
+    plugins: [new BodyLimitPlugin({ maxBodySize: MAX_BODY_BYTES })],
+    interceptors: [
+      onError((error) => {
+        if (error instanceof ORPCError && error.message === 'Payload Too Large') throw tooLarge(MAX_BODY_BYTES)
+      }),
+    ],
+  })
   const linked = ({ req, var: { core } }: Context<Env>, folder: string): string => {
     const name = req.param('name') ?? ''
     if (!core.links.verify(folder, name, req.query('key') ?? '')) throw forbidden(t('server.badLink'))

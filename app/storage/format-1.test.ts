@@ -23,7 +23,7 @@ async function buildFormat1(folder) {
   const database = openDatabase(folder, MIGRATIONS.slice(0, 1))
   database.exec(readFileSync(new URL('format-1.test-data.sql', import.meta.url), 'utf8'))
   const tables = database.prepare("SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB '*_search_*'")
-  for (const name of tables.pluck().all())
+  for (const name of tables.pluck().all().map(String))
     expect(database.prepare(`SELECT count(*) FROM ${name}`).pluck().get(), name).toBeGreaterThan(0)
   database.close()
   const tone = Float32Array.from({ length: 16_000 }, (_, at) => Math.sin(at / 9) / 2)
