@@ -8,35 +8,59 @@ const HEAD_WIDTH = 64
 
 interface Variable {
   shape: number[]
-  /** In half precision. */
+  /** In single precision. */
   data: Buffer
 }
 
+/** From the names of Transformers to those of whisper.cpp, in order. */
+const RENAMED: [string, string][] = [
+  ['embed_positions.weight', 'positional_embedding'],
+  ['embed_tokens', 'token_embedding'],
+  ['encoder.layer_norm', 'encoder.ln_post'],
+  ['decoder.layer_norm', 'decoder.ln'],
+  ['layers', 'blocks'],
+  ['self_attn', 'attn'],
+  ['encoder_attn', 'cross_attn'],
+  ['final_layer_norm', 'mlp_ln'],
+  ['_layer_norm', '_ln'],
+  ['q_proj', 'query'],
+  ['k_proj', 'key'],
+  ['v_proj', 'value'],
+  ['out_proj', 'out'],
+  ['fc1', 'mlp.0'],
+  ['fc2', 'mlp.2'],
+]
+
 const integers = (...values: number[]): Buffer => Buffer.from(Int32Array.from(values).buffer)
 
-/** CTranslate2's format 6. */
-function readVariables(file: Buffer): Map<string, Variable> {
-  let at = 4
-  const number = (bytes: number): number => file.readUIntLE((at += bytes) - bytes, bytes)
-  const take = (length: number): Buffer => file.subarray(at, (at += length))
-  const text = (): string => take(number(2)).toString().slice(0, -1)
-  text()
-  number(4)
+function readSafetensors(file: Buffer): Map<string, Variable> {
+  const start = 8 + Number(file.readBigUInt64LE())
+  const header: Record<string, { shape: number[]; data_offsets: [number, number] }> = JSON.parse(
+    file.toString('utf8', 8, start),
+  )
   return new Map(
-    Array.from({ length: number(4) }, () => {
-      const name = text()
-      const shape = Array.from({ length: number(1) }, () => number(4))
-      number(1)
-      return [name, { shape, data: take(number(4)) }]
-    }),
+    Object.entries(header)
+      .filter(([name]) => name.startsWith('model.'))
+      .map(
+        ([
+          name,
+          {
+            shape,
+            data_offsets: [from, to],
+          },
+        ]) => [
+          RENAMED.reduce((text, [old, next]) => text.replace(old, next), name.slice('model.'.length)),
+          { shape, data: file.subarray(start + from, start + to) },
+        ],
+      ),
   )
 }
 
 /** GPT-2 writes each byte as a printable character. */
-function tokenBytes(vocabulary: string): Buffer[] {
+function tokenBytes(vocabulary: Record<string, number>): Buffer[] {
   const bytes = Array.from({ length: 256 }, (_, byte) => byte)
   const hidden = bytes.filter((byte) => byte <= 32 || (byte >= 127 && byte <= 160) || byte === 173)
-  const lines = vocabulary.split('\n')
+  const lines = Object.keys(vocabulary).sort((a, b) => vocabulary[a]! - vocabulary[b]!)
   return lines
     .slice(0, lines.indexOf('<|endoftext|>'))
     .map((line) =>
@@ -44,74 +68,34 @@ function tokenBytes(vocabulary: string): Buffer[] {
     )
 }
 
+function halved(singles: Buffer): Buffer {
+  return Buffer.from(new Float16Array(new Float32Array(new Uint8Array(singles).buffer)).buffer)
+}
+
 function tensor(name: string, { shape, data }: Variable): Buffer {
   const dimensions = /conv\d\.bias/.test(name) ? [...shape, 1] : shape
   const isSingle = shape.length < 2 || name.includes('positional')
-  const view = new DataView(data.buffer, data.byteOffset, data.length)
-  const values = isSingle
-    ? Buffer.from(new Float32Array(data.length / 2).map((_, index) => view.getFloat16(2 * index, true)).buffer)
-    : data
   return Buffer.concat([
     integers(dimensions.length, name.length, Number(!isSingle), ...dimensions.toReversed()),
     Buffer.from(name),
-    values,
+    isSingle ? data : halved(data),
   ])
 }
 
-function* tensors(variables: Map<string, Variable>, side: string, layers: number): Generator<Buffer> {
-  /** Query, key and value are stored as one; this takes one of `parts`. */
-  const get = (name: string, part = 0, parts = 1): Variable => {
-    const {
-      shape: [rows = 0, ...rest],
-      data,
-    } = variables.get(`${side}/${name}`)!
-    return {
-      shape: [rows / parts, ...rest],
-      data: data.subarray((part * data.length) / parts, ((part + 1) * data.length) / parts),
-    }
-  }
-  function* layer(to: string, from: string, part?: number, parts?: number): Generator<Buffer> {
-    const [weight, bias] = from.endsWith('layer_norm') ? ['gamma', 'beta'] : ['weight', 'bias']
-    yield tensor(`${side}.${to}.weight`, get(`${from}/${weight}`, part, parts))
-    if (!to.endsWith('key')) yield tensor(`${side}.${to}.bias`, get(`${from}/${bias}`, part, parts))
-  }
-  yield tensor(`${side}.positional_embedding`, get('position_encodings/encodings'))
-  yield* layer(side === 'encoder' ? 'ln_post' : 'ln', 'layer_norm')
-  if (side === 'encoder') for (const name of ['conv1', 'conv2']) yield* layer(name, name)
-  else yield tensor('decoder.token_embedding.weight', get('embeddings/weight'))
-  for (let index = 0; index < layers; index++) {
-    const [to, from] = [`blocks.${index}`, `layer_${index}`]
-    for (const [part, name] of ['query', 'key', 'value'].entries())
-      yield* layer(`${to}.attn.${name}`, `${from}/self_attention/linear_0`, part, 3)
-    yield* layer(`${to}.attn.out`, `${from}/self_attention/linear_1`)
-    yield* layer(`${to}.attn_ln`, `${from}/self_attention/layer_norm`)
-    yield* layer(`${to}.mlp_ln`, `${from}/ffn/layer_norm`)
-    for (const step of [0, 1]) yield* layer(`${to}.mlp.${2 * step}`, `${from}/ffn/linear_${step}`)
-    if (side === 'encoder') continue
-    yield* layer(`${to}.cross_attn.query`, `${from}/attention/linear_0`)
-    for (const [part, name] of ['key', 'value'].entries())
-      yield* layer(`${to}.cross_attn.${name}`, `${from}/attention/linear_1`, part, 2)
-    yield* layer(`${to}.cross_attn.out`, `${from}/attention/linear_2`)
-    yield* layer(`${to}.cross_attn_ln`, `${from}/attention/layer_norm`)
-  }
-}
-
-/** The starter comes as CTranslate2 files in parts, and is rewritten for whisper.cpp. Upstream's file is taken as it is. */
+/** OpenAI's own weights are rewritten for whisper.cpp, whose own files are taken as they are. */
 export async function prepareWhisper(raw: string, ready: string): Promise<void> {
-  const names = (await filesIn(raw)).sort()
   const target = path.join(ready, 'model.bin')
-  const whole = names.find((name) => name.startsWith('ggml'))
+  const whole = (await filesIn(raw)).find((name) => name.startsWith('ggml'))
   if (whole) return rename(path.join(raw, whole), target)
 
-  const parts = names.filter((name) => name !== 'vocabulary.txt')
-  const variables = readVariables(Buffer.concat(await Promise.all(parts.map((name) => readFile(path.join(raw, name))))))
-  const tokens = tokenBytes(await readFile(path.join(raw, 'vocabulary.txt'), 'utf8'))
+  const variables = readSafetensors(await readFile(path.join(raw, 'model.safetensors')))
+  const tokens = tokenBytes(JSON.parse(await readFile(path.join(raw, 'vocab.json'), 'utf8')))
   const shapeOf = (name: string): number[] => variables.get(name)!.shape
-  const [width = 0, bands = 0] = shapeOf('encoder/conv1/weight')
+  const [width = 0, bands = 0] = shapeOf('encoder.conv1.weight')
   const layers = (side: string): number =>
-    [...variables.keys()].filter((name) => name.startsWith(side) && name.endsWith('ffn/linear_0/weight')).length
+    [...variables.keys()].filter((name) => name.startsWith(side) && name.endsWith('mlp.0.weight')).length
   const sizes = (side: string): number[] => [
-    shapeOf(`${side}/position_encodings/encodings`)[0]!,
+    shapeOf(`${side}.positional_embedding`)[0]!,
     width,
     width / HEAD_WIDTH,
     layers(side),
@@ -123,7 +107,7 @@ export async function prepareWhisper(raw: string, ready: string): Promise<void> 
   await writeFile(target, [
     integers(
       GGML_MAGIC,
-      shapeOf('decoder/embeddings/weight')[0]!,
+      shapeOf('decoder.token_embedding.weight')[0]!,
       ...sizes('encoder'),
       ...sizes('decoder'),
       bands,
@@ -133,7 +117,6 @@ export async function prepareWhisper(raw: string, ready: string): Promise<void> 
     ),
     Buffer.from(filters.buffer),
     Buffer.concat([integers(tokens.length), ...tokens.flatMap((token) => [integers(token.length), token])]),
-    ...tensors(variables, 'encoder', layers('encoder')),
-    ...tensors(variables, 'decoder', layers('decoder')),
+    ...Array.from(variables, ([name, variable]) => tensor(name, variable)),
   ])
 }
