@@ -15,8 +15,8 @@ function quantise(count: number, get: (index: number) => number, put: (index: nu
 }
 
 /**
- * Each column has its own step. Without VNNI, a processor clips a pair of these products in about
- * 100,000, which is less of an error than the rounding.
+ * Each column has its own step. Without VNNI, a processor clips a pair of products whose weights and
+ * inputs are all large. Few trained weights are, so the runtime's slower, exact mode is left off.
  */
 export function storeColumns(editor: Editor, { dims, values }: Matrix): [bytes: string, steps: string] {
   const [rows, columns] = dims as [number, number]
