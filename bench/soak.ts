@@ -1,4 +1,4 @@
-// A thousand dictations and a thousand generations in one host. Whatever grows after the first fifth is a leak.
+// A thousand dictations and a thousand generations in one host. Whatever is higher late than early is a leak.
 import { globSync, readdirSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ffmpeg } from '../e2e/audio.ts'
@@ -41,11 +41,13 @@ try {
     })
     console.log(round, stages.at(-1))
   }
-  const [first, last] = [stages[0]!, stages.at(-1)!]
+  // One reading may fall before or after a collection, or while a device is open.
+  const highest = (kind: keyof (typeof stages)[0], from: number, to?: number): number =>
+    Math.max(...stages.slice(from, to).map((stage) => stage[kind]))
   judge('Dictations that did not land', ROUNDS - ((await terminal.text()).match(/report/g)?.length ?? 0), 'at most', 0)
-  judge('Memory at the end, × that after a fifth', last.megabytes / first.megabytes, 'at most', 1.1)
+  judge('Memory late, × that early', highest('megabytes', -2) / highest('megabytes', 0, 2), 'at most', 1.1)
   for (const kind of ['processes', 'handles', 'otherFiles'] as const)
-    judge(`More ${kind}`, last[kind] - first[kind], 'at most', 0)
+    judge(`More ${kind}`, highest(kind, -2) - highest(kind, 0, 2), 'at most', 0)
   if (verdicts.some(({ isMet }) => !isMet)) process.exitCode = 1
 } finally {
   await product.stop()
