@@ -1,11 +1,15 @@
-// Tries the stated limits at their full size, in a host whose heap is capped, each within a minute.
+// Tries the stated limits at their full size, in a host whose heap is capped, each within a minute, or ten where it writes gigabytes.
 import assert from 'node:assert/strict'
-import { linkSync, mkdirSync, writeFileSync } from 'node:fs'
+import { linkSync, mkdirSync, statSync, writeFileSync } from 'node:fs'
+import { once } from 'node:events'
+import { request } from 'node:http'
+import { pipeline } from 'node:stream/promises'
 import { strToU8, zipSync } from 'fflate'
 import { megabytes } from '../bench/footprint.ts'
 import { MOST_ITEMS } from '../app/contract/story/schemas.ts'
 import { ffmpeg, probe } from './audio.ts'
 import { Product, type Running } from './product.ts'
+import { REPORT, spoken } from './speech.ts'
 
 const [HEAP_MEGABYTES, PATIENCE_MS] = [1024, 60_000]
 const SENTENCE = 'The train was late again, so I walked. '
@@ -13,7 +17,11 @@ const filled = (text: string, length: number): string => text.repeat(Math.floor(
 const numbered = (count: number, line: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => line(index)).join('\n')
 
-type Trial = (client: Running['client'], file: (name: string, content?: string | Uint8Array) => string) => Promise<void>
+type Trial = (
+  client: Running['client'],
+  file: (name: string, content?: string | Uint8Array) => string,
+  origin: string,
+) => Promise<void>
 
 const TRIALS: Record<string, Trial> = {
   async 'an import of 10,000 files'(client, file) {
@@ -61,6 +69,35 @@ const TRIALS: Record<string, Trial> = {
     const path = file('book.docx', zipSync({ 'word/document.xml': strToU8(xml) }, { level: 1 }))
     assert.ok((await client.stories.create({ file: { path } })).lines > 10_000)
   },
+  async 'a count of 50 speakers'(client, file) {
+    ffmpeg('-stream_loop', '59', '-i', spoken(REPORT), file('many.wav'))
+    const steps = await Array.fromAsync(await client.transcribe({ path: file('many.wav'), speakers: 50 }))
+    assert.ok(steps.at(-1)!.transcript!.segments.every(({ speaker }) => speaker))
+  },
+  async '100 recordings for a voice'(client) {
+    const files = Array.from({ length: 100 }, () => ({ path: spoken(REPORT) }))
+    assert.ok((await client.samples.gather({ files })).duration > 150)
+  },
+  async 'a cover of 20 MB'(client, file) {
+    ffmpeg('-f', 'lavfi', '-i', 'color=s=2570x2570', '-frames:v', '1', '-compression_level', '0', file('cover.png'))
+    assert.ok(statSync(file('cover.png')).size > 19e6)
+    const { id } = await client.stories.create({ text: REPORT, cover: file('cover.png') })
+    assert.ok((await client.stories.get({ id })).story.cover)
+  },
+  async 'a dropped file of 8 GB'(client, _, origin) {
+    const { url, path } = await client.media.upload()
+    const upload = request(origin + url, { method: 'PUT', headers: { 'content-length': 8e9 } })
+    const [[response]] = await Promise.all([
+      once(upload, 'response'),
+      pipeline(Array(8000).fill(Buffer.alloc(1e6)), upload),
+    ])
+    assert.deepEqual([response.statusCode < 300, statSync(path).size], [true, 8e9])
+  },
+  async 'speech of 23 hours'(client, file) {
+    const text = 'One. <break time="600s"/> '.repeat(23 * 6 - 1)
+    await Array.fromAsync(await client.speech.say({ text: `${text} Two.`, path: file('long.wav') }))
+    assert.ok(probe(file('long.wav')).format.duration > 22.8 * 3600)
+  },
   async 'a request of over 16 MB, refused'(client) {
     await assert.rejects(client.refine({ text: 'x'.repeat(17e6) }), /16 MB/)
   },
@@ -69,10 +106,15 @@ const TRIALS: Record<string, Trial> = {
 for (const [name, trial] of Object.entries(TRIALS).filter(([each]) => each.includes(process.argv[2] ?? ''))) {
   const product = new Product()
   product.env.NODE_OPTIONS = `--max-old-space-size=${HEAP_MEGABYTES}`
-  const { client, child } = await product.host()
-  const [start, deadline] = [performance.now(), setTimeout(() => child.kill('SIGKILL'), PATIENCE_MS)]
+  const patience = PATIENCE_MS * (/hours|GB/.test(name) ? 10 : 1)
+  const { client, child, origin } = await product.host()
+  const [start, deadline] = [performance.now(), setTimeout(() => child.kill('SIGKILL'), patience)]
   try {
-    await trial(client, (each, content) => (content && writeFileSync(product.file(each), content), product.file(each)))
+    await trial(
+      client,
+      (each, content) => (content && writeFileSync(product.file(each), content), product.file(each)),
+      origin,
+    )
     console.log(`${name}: ${((performance.now() - start) / 1000).toFixed(1)} s, ${Math.round(megabytes(child))} MB`)
   } catch (error) {
     console.log(`${name}: FAILED, ${(error as Error).message.slice(0, 300)}`)
