@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, renameSync, rmSync, truncateSync } from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import fc from 'fast-check'
@@ -79,4 +79,11 @@ test('a recording that was never closed keeps every sample', async () => {
   expect(sealWav(file, 16_000)).toBe(1)
   const peaks = await peaksOf(file)
   expect([peaks[0], peaks.at(-1)]).toEqual([0, 0.5])
+})
+
+test('a recording of 34 hours, which is past 2 GB, is given its true length', () => {
+  const file = path.join(folder, 'long.wav')
+  new WavWriter(file, 16_000).close()
+  truncateSync(file, 44 + 34 * 3600 * 32_000 + 1)
+  expect(sealWav(file, 16_000)).toBe(34 * 3600)
 })

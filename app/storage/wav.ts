@@ -66,7 +66,7 @@ export function wavOf(samples: Float32Array, sampleRate: number): Blob {
 
 /** Writes the true length into one of our files, closed or cut short, and returns it in seconds. */
 export function sealWav(file: string, sampleRate: number): number {
-  const dataBytes = Math.max(0, statSync(file).size - HEADER_BYTES) & ~1
+  const dataBytes = 2 * Math.floor(Math.max(0, statSync(file).size - HEADER_BYTES) / 2)
   const descriptor = openSync(file, 'r+')
   writeSync(descriptor, header(sampleRate, dataBytes))
   closeSync(descriptor)
