@@ -17,11 +17,8 @@ ANN: Then we shall have a very good view of the dark.`
 /** Controls that reach past the window's side, where no scrolling brings them back. */
 const outOfReach = (page) =>
   page.locator('button, input, select, textarea, a, h1, h2, h3').evaluateAll((elements) => {
-    const scrolls = (element) =>
-      !!element &&
-      (element.matches('.timeline') || element.dataset.wide !== undefined || scrolls(element.parentElement))
     return elements
-      .filter((element) => element.checkVisibility() && !scrolls(element))
+      .filter((element) => element.checkVisibility() && !element.closest('.timeline'))
       .filter((element) => element.getBoundingClientRect().right > innerWidth + 1)
       .map(({ outerHTML }) => outerHTML.slice(0, 120))
   })
