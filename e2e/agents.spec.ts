@@ -6,7 +6,7 @@ import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js'
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js'
 import { ffmpeg, sounds } from './audio.ts'
 import { expect, test } from './fixtures.ts'
-import { spoken, words } from './speech.ts'
+import { REPORT, spoken, words } from './speech.ts'
 import { openStudio, review } from './studio.ts'
 import { until } from './waiting.ts'
 
@@ -127,19 +127,21 @@ test('agents are heard once and in order, yield to the user, and may ask only wh
     const over = (text) => until(`the end of "${text}"`, () => speaking.includes(text) && speaking.at(-1) === undefined)
 
     await host.client.dictation.toggle({ paste: false })
-    for (const text of ['The bread & butter are here.', 'All the tests have passed.']) await say(text)
+    for (const text of ['The bread & butter are here.', REPORT]) await say(text)
     await until('both to be made', async () =>
       (await host.client.generations.list({})).every(({ status }) => status === 'done'),
     )
     expect(sounds(room())).toEqual([])
     await host.client.dictation.cancel()
-    await over('All the tests have passed.')
+    await over(REPORT)
     await sleep(300)
     writeFileSync(product.file('room'), room())
     ffmpeg('-f', 'f32le', '-ar', '16000', '-i', product.file('room'), product.file('room.wav'))
-    expect((await product.hear('room.wav'))[0]).toMatch(/^the \w+ and butter \w+ here all the \w+ have passed$/)
+    expect((await product.hear('room.wav'))[0]).toMatch(
+      /^the \w+ and butter \w+ here you should send your report before the meeting$/,
+    )
     expect(readFileSync(product.file('notices'), 'utf8')).toBe(
-      'builder is speaking: The bread &amp; butter are here.\nbuilder is speaking: All the tests have passed.\n',
+      `builder is speaking: The bread &amp; butter are here.\nbuilder is speaking: ${REPORT}\n`,
     )
 
     await openStudio(page, host, 'Settings')
