@@ -1,4 +1,3 @@
-import koffi from 'koffi'
 import { copyMemory } from '../memory.ts'
 import { allocator, check, get, ort, type Pointer } from './c-api.ts'
 
@@ -34,7 +33,10 @@ export class Tensor {
   }
 
   floats(offset = 0, length = this.dimensions().reduce((a, b) => a * b, 1)): Float32Array {
-    return koffi.decode(get(ort.tensorData, this.handle), offset * 4, 'float', length)
+    // koffi.decode would keep a few bytes for ever at each call.
+    const floats = new Float32Array(length)
+    if (length > 0) copyMemory(floats, get(ort.tensorData, this.handle) + BigInt(offset * 4), floats.byteLength)
+    return floats
   }
 
   release(): void {
