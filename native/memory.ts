@@ -7,6 +7,8 @@ let memcpy: ((to: Memory, from: Memory, bytes: number) => void) | undefined
 
 /** Electron forbids JavaScript views of native memory, so bytes cross by copy. */
 export function copyMemory(to: Memory, from: Memory, bytes: number): void {
+  // What is empty may have no address.
+  if (bytes === 0) return
   memcpy ??= koffi.load(C_LIBRARIES[process.platform] ?? 'libc.so.6').func('void *memcpy(void *, const void *, size_t)')
   memcpy(to, from, bytes)
 }

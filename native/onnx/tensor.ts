@@ -21,7 +21,7 @@ export class Tensor {
   static of(data: Float32Array | BigInt64Array, dimensions: number[]): Tensor {
     const type = data instanceof Float32Array ? FLOAT : INT64
     const tensor = new Tensor(get(ort.createTensor, allocator, dimensions, dimensions.length, type))
-    if (data.length > 0) copyMemory(get(ort.tensorData, tensor.handle), data, data.byteLength)
+    copyMemory(get(ort.tensorData, tensor.handle), data, data.byteLength)
     return tensor
   }
 
@@ -35,7 +35,7 @@ export class Tensor {
   floats(offset = 0, length = this.dimensions().reduce((a, b) => a * b, 1)): Float32Array {
     // koffi.decode would keep a few bytes for ever at each call.
     const floats = new Float32Array(length)
-    if (length > 0) copyMemory(floats, get(ort.tensorData, this.handle) + BigInt(offset * 4), floats.byteLength)
+    copyMemory(floats, get(ort.tensorData, this.handle) + BigInt(offset * 4), floats.byteLength)
     return floats
   }
 

@@ -35,7 +35,7 @@ export function macClipboard(): Clipboard {
       const data = dataFor(item, type)
       if (!data) continue
       const bytes = Buffer.alloc(lengthOf(data))
-      if (bytes.length > 0) copyMemory(bytes, bytesOf(data), bytes.length)
+      copyMemory(bytes, bytesOf(data), bytes.length)
       types.set(utf8(type), bytes)
     }
     return types
