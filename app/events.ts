@@ -35,10 +35,24 @@ export async function* streamOf<T>(
   }
 }
 
+/**
+ * Hands `join` the way to end the wait, which the signal ends too. It listens no longer than that:
+ * Node keeps a signal from `AbortSignal.any`, and all that its listeners can reach, until it aborts or has none.
+ */
+export function waiting(signal: AbortSignal, join: (go: () => void) => void): Promise<void> {
+  return new Promise((resolve) => {
+    if (signal.aborted) return resolve()
+    const go = (): void => {
+      signal.removeEventListener('abort', go)
+      resolve()
+    }
+    signal.addEventListener('abort', go)
+    join(go)
+  })
+}
+
 export function aborted(signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) =>
-    signal.aborted ? resolve() : signal.addEventListener('abort', () => resolve(), { once: true }),
-  )
+  return waiting(signal, () => {})
 }
 
 export class Topic<T> {

@@ -1,14 +1,4 @@
-/** Hands `join` the way to end the wait, which the signal ends too. */
-function waiting(signal: AbortSignal, join: (go: () => void) => void): Promise<void> {
-  return new Promise((resolve) => {
-    const go = (): void => {
-      signal.removeEventListener('abort', go)
-      resolve()
-    }
-    signal.addEventListener('abort', go)
-    join(go)
-  })
-}
+import { waiting } from './events.ts'
 
 interface Turn {
   urgent: boolean

@@ -1,13 +1,10 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
-import { setTimeout as sleep } from 'node:timers/promises'
-import { setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
 import { expect, test } from 'vitest'
+import { collectGarbage } from '../garbage.test-data.ts'
 import { httpClient } from './http-client.ts'
 
 test('a cancel still ends a stream after a garbage collection', async () => {
-  setFlagsFromString('--expose-gc')
   let isOpen = true
   const server = createServer((_, response) => {
     response.writeHead(200, { 'content-type': 'text/event-stream' }).write(':\n\n')
@@ -19,8 +16,7 @@ test('a cancel still ends a stream after a garbage collection', async () => {
     signal: stop.signal,
   })
   events.next().catch(() => {})
-  await sleep(20)
-  runInNewContext('gc')()
+  await collectGarbage()
   stop.abort()
   await expect
     .poll(() => isOpen, { timeout: 3000 })

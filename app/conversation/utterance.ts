@@ -4,6 +4,7 @@ import type { Voice } from '../contract/speech-schemas.ts'
 import { joinTexts, splitWords } from '../contract/transcript.ts'
 import type { Core } from '../core.ts'
 import { withEffects } from '../effects/chain.ts'
+import { waiting } from '../events.ts'
 import { clausesAsWritten } from './clauses.ts'
 import type { Line } from './line.ts'
 
@@ -30,7 +31,6 @@ export class Utterance {
 
   constructor(core: Core, voice: Voice, text: string | AsyncIterable<string>, signal: AbortSignal) {
     this.#signal = signal
-    signal.addEventListener('abort', () => this.#wake())
     this.#made = this.#make(core, voice, typeof text === 'string' ? [text] : text).finally(
       () => ((this.#isMade = true), this.#wake()),
     )
@@ -89,10 +89,9 @@ export class Utterance {
   }
 
   async *#rest(signal: AbortSignal, onClause: (text: string) => void): AsyncGenerator<Float32Array> {
-    signal.addEventListener('abort', () => this.#wake())
     while (!signal.aborted && (this.#position < this.#count || !this.#isMade)) {
       const slice = this.#slices.get(this.#position)
-      if (!slice) await this.#change()
+      if (!slice) await this.#change(signal)
       else {
         while (this.#clauses[this.#announced] && this.#clauses[this.#announced]!.from <= this.#position)
           onClause(this.#clauses[this.#announced++]!.text)
@@ -130,8 +129,8 @@ export class Utterance {
     }
   }
 
-  #change(): Promise<void> {
-    return new Promise((resolve) => this.#waiting.push(resolve))
+  #change(signal = this.#signal): Promise<void> {
+    return waiting(signal, (go) => this.#waiting.push(go))
   }
 
   #wake(): void {

@@ -56,10 +56,11 @@ export class Microphones {
     const failed = new Promise<never>((_, reject) => (listener.fail = reject))
     const left = new AbortController()
     this.#listeners.add(listener)
-    this.#heard.subscribe(onEvent, AbortSignal.any([signal, left.signal]))
+    const until = AbortSignal.any([signal, left.signal])
+    this.#heard.subscribe(onEvent, until)
     this.#follow()
     try {
-      await Promise.race([aborted(signal), failed])
+      await Promise.race([aborted(until), failed])
     } finally {
       left.abort()
       this.#listeners.delete(listener)

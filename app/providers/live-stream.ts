@@ -2,6 +2,7 @@ import { text } from 'node:stream/consumers'
 import { WebSocket } from 'ws'
 import { SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import { slices } from '../../native/samples.ts'
+import { waiting } from '../events.ts'
 import { toPcm } from '../storage/wav.ts'
 import type { Heard, LiveProtocol } from './adapter.ts'
 import { asFault, Fault, faultOf } from './faults.ts'
@@ -88,10 +89,7 @@ export class LiveStream {
   }
 
   async #until(isSo: () => boolean, signal: AbortSignal): Promise<void> {
-    const wake = (): void => this.#onChange()
-    signal.addEventListener('abort', wake)
-    while (!signal.aborted && !this.fault && !isSo()) await new Promise<void>((resolve) => (this.#onChange = resolve))
-    signal.removeEventListener('abort', wake)
+    while (!signal.aborted && !this.fault && !isSo()) await waiting(signal, (go) => (this.#onChange = go))
     signal.throwIfAborted()
     if (this.fault) throw this.fault
   }

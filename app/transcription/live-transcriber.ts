@@ -1,3 +1,4 @@
+import { waiting } from '../events.ts'
 import type { Listeners } from './listeners.ts'
 import { frames, LIVE, type Phrase } from './phrases.ts'
 import { Transcriber } from './transcriber.ts'
@@ -53,7 +54,6 @@ export class LiveTranscriber {
     this.#transcriber = new Transcriber(listeners, LIVE, MAX_LIVE_GAIN)
     this.#onText = onText
     this.#signal = AbortSignal.any([signal, this.#failure.signal])
-    this.#signal.addEventListener('abort', () => this.#wake())
     this.heardAll = new Promise((resolve) => (this.#stopListening = resolve))
     this.result = this.#run()
   }
@@ -175,7 +175,7 @@ export class LiveTranscriber {
       else if (phrase && this.#isComplete()) await transcriber.commit(phrase, this.#signal, guess)
       else if (phrase && isHeld && this.#isStale(phrase)) await this.#guess(phrase, false)
       else if (this.#isComplete()) return transcriber
-      else await new Promise<void>((resolve) => (this.#wake = resolve))
+      else await waiting(this.#signal, (go) => (this.#wake = go))
     }
   }
 

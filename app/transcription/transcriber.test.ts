@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { FRAME, SAMPLE_RATE } from '../../native/recognition/recogniser.ts'
 import { splitWords } from '../contract/transcript.ts'
+import { isCollected } from '../garbage.test-data.ts'
 import { Listeners } from './listeners.ts'
 import { LiveTranscriber } from './live-transcriber.ts'
 import { FILE } from './phrases.ts'
@@ -81,4 +82,13 @@ test.each([
   await transcriber.guessAt(phrase, signal)
   await transcriber.commit({ ...phrase, end: 30, closed: true }, signal)
   expect(transcriber.text).toBe(expected)
+})
+
+test('a dictation that has ended is not kept in memory by a signal that lives on', async () => {
+  const dictate = async () => {
+    const live = new LiveTranscriber(Promise.resolve(answering()), signal, () => {})
+    live.endInput()
+    return new WeakRef(await live.result)
+  }
+  expect(await isCollected(await dictate())).toBe(true)
 })
