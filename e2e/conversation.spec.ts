@@ -9,7 +9,6 @@ import { spoken, spokenBy, words } from './speech.ts'
 import { goTo, openStudio, review } from './studio.ts'
 import { until } from './waiting.ts'
 
-const QUESTION = 'Where do fish live?'
 const STORY = 'Tell me a very long story about a dragon and a knight.'
 const pcm = (file) => ffmpeg('-i', file, '-af', 'apad=pad_dur=1.2', '-ar', '16000', '-f', 's16le', '-')
 
@@ -25,7 +24,7 @@ test('a spoken question gets a spoken reply, speaking over it stops it, and it d
   page,
 }) => {
   test.setTimeout(180_000)
-  const [question, other] = [QUESTION, 'Actually I would like to know about the moon.'].map((text) =>
+  const [question, other] = ['Where do fish live?', 'Actually I would like to know about the moon.'].map((text) =>
     spokenBy('af_heart', text),
   )
   const unplug = await desktop.plugIn('Speakers')
@@ -170,9 +169,9 @@ test("Deepgram's client holds a conversation, with a function, injections and up
   )
 
   agent.sendKeepAlive({ type: 'KeepAlive' })
-  agent.sendMedia(pcm(spoken(QUESTION)))
+  agent.sendMedia(pcm(spoken('What is the name of the biggest river?')))
   await upTo('UserStartedSpeaking')
-  expect((await upTo('ConversationText', 'user')).content).toMatch(/do fish live/)
+  expect((await upTo('ConversationText', 'user')).content).toMatch(/name of the biggest river/)
   // What so small a model answers depends on how much of its earlier replies was heard.
   expect((await upTo('ConversationText', 'assistant')).content).toMatch(/\p{L}{2}/u)
 
