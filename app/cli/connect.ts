@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { setFlagsFromString } from 'node:v8'
 import type { Launcher } from '../../native/process/protocol.ts'
 import type { Client } from '../contract/contract.ts'
 import { t } from '../contract/messages.ts'
@@ -51,6 +52,8 @@ export async function withHost(
   const engines = (await import('../system/head-start.ts')).withHeadStart(launch, folders)
   try {
     const host = await (await import('../host.ts')).startHost({ ...options, folders, launch, engines, dist: DIST })
+    // V8 would go on doubling its room for new objects, to 128 MB after some hundred dictations.
+    setFlagsFromString('--semi-space-growth-factor=1')
     await work(host).finally(() => host.close())
   } finally {
     for (const engine of Object.values(engines)) engine.close()
