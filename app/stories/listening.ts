@@ -1,6 +1,7 @@
 import { VOICE_RATE } from '../../native/speech/voice.ts'
 import type { Layout } from '../contract/story/layout.ts'
 import type { Story } from '../contract/story/schemas.ts'
+import { waiting } from '../events.ts'
 import { Master, SPEECH_LEVEL, TARGETS } from './loudness.ts'
 import { Mixer } from './mixer.ts'
 import type { OpenStory } from './stories.ts'
@@ -18,10 +19,8 @@ export function mixerOf(story: Story, audio: StoryAudio, layout: Layout, only?: 
 /** Resolves at the next edit or spoken line, or when the signal ends. */
 function nextChange({ edits, audio }: OpenStory, signal: AbortSignal): Promise<void> {
   const waited = new AbortController()
-  return new Promise<void>((resolve) => {
-    for (const topic of [edits, audio.changes]) topic.subscribe(() => resolve(), waited.signal)
-    signal.addEventListener('abort', () => resolve(), { signal: waited.signal })
-    if (signal.aborted) resolve()
+  return waiting(signal, (go) => {
+    for (const topic of [edits, audio.changes]) topic.subscribe(go, waited.signal)
   }).finally(() => waited.abort())
 }
 

@@ -2,7 +2,7 @@ import { describe } from '../contract/errors.ts'
 import type { Readiness } from '../contract/schemas.ts'
 import type { Dictation } from '../dictation/dictation.ts'
 import type { Microphones } from '../dictation/microphones.ts'
-import type { Events } from '../events.ts'
+import { waiting, type Events } from '../events.ts'
 import type { ModelLibrary } from '../models/model-library.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import type { Folders } from '../storage/folders.ts'
@@ -44,10 +44,9 @@ export class WarmUp {
 
   /** Resolves once nothing is loading any more, whether it went well or not. */
   settled(signal: AbortSignal): Promise<void> {
-    return new Promise((resolve) => {
-      const check = (): void => void ((this.#problems.size === 2 || signal.aborted) && resolve())
+    return waiting(signal, (go) => {
+      const check = (): void => void (this.#problems.size === 2 && go())
       this.#parts.events.subscribe(check, signal)
-      signal.addEventListener('abort', check)
       check()
     })
   }

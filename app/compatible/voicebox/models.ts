@@ -4,7 +4,7 @@ import { badRequest, notFound } from '../../contract/errors.ts'
 import { t } from '../../contract/messages.ts'
 import { AbsolutePath, type Model } from '../../contract/schemas.ts'
 import type { Core } from '../../core.ts'
-import { streamOf } from '../../events.ts'
+import { streamOf, waiting } from '../../events.ts'
 import type { Call, Routes } from '../../server/call.ts'
 import { withoutPaths } from '../../server/failures.ts'
 import { eventStream, frame } from '../../server/responses.ts'
@@ -71,19 +71,16 @@ export function progressOf(core: Core, name: string, { progress, installed, byte
 function following(call: Call, current: () => Progress): Promise<Response> {
   return eventStream(
     call,
-    streamOf<string>(
-      call.signal,
-      (emit, stop) =>
-        new Promise<void>((resolve) => {
-          const tell = (): void => {
-            const state = current()
-            emit(frame(state))
-            if (state.status === 'complete' || state.status === 'error') resolve()
-          }
-          call.core.events.subscribe(({ type }) => type === 'models' && tell(), stop)
-          stop.addEventListener('abort', () => resolve())
-          tell()
-        }),
+    streamOf<string>(call.signal, (emit, stop) =>
+      waiting(stop, (go) => {
+        const tell = (): void => {
+          const state = current()
+          emit(frame(state))
+          if (state.status === 'complete' || state.status === 'error') go()
+        }
+        call.core.events.subscribe(({ type }) => type === 'models' && tell(), stop)
+        tell()
+      }),
     ),
   )
 }
